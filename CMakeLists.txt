@@ -1,0 +1,72 @@
+cmake_minimum_required(VERSION 3.16)
+project(synthlab VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "A teaching workbench for sound synthesis")
+
+option(SYNTHLAB_WERROR "Treat warnings as errors" OFF)
+option(SYNTHLAB_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_compile_definitions(_XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64 $<$<PLATFORM_ID:Darwin>:_DARWIN_C_SOURCE>
+                        SYNTHLAB_VERSION="${PROJECT_VERSION}")
+# Fused multiply-adds would make the last bit depend on the processor.
+add_compile_options(-ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wvla
+                    -Wstrict-prototypes -Wmissing-prototypes -Wno-missing-field-initializers)
+if(SYNTHLAB_WERROR)
+    add_compile_options(-Werror)
+endif()
+if(SYNTHLAB_SANITIZE)
+    add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+                        -fno-omit-frame-pointer)
+    add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(REQUIRED_LIBS REQUIRED IMPORTED_TARGET fftw3 sndfile jansson inih)
+find_library(FFTW_THREADS fftw3_threads HINTS ${REQUIRED_LIBS_LIBRARY_DIRS} REQUIRED)
+
+file(GLOB_RECURSE resources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+     plots/* data/* src/report/assets/* src/serve/page/*)
+add_custom_command(
+    OUTPUT resources.c
+    COMMAND ${CMAKE_COMMAND} "-DFILES=${resources}" -DOUTPUT=${PROJECT_BINARY_DIR}/resources.c
+            -P src/io/embed.cmake
+    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+    DEPENDS ${resources} src/io/embed.cmake
+    VERBATIM)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c labs/*.c)
+list(FILTER sources EXCLUDE REGEX "/src/cli/main\\.c$")
+add_library(workbench STATIC ${sources} resources.c)
+target_include_directories(workbench PUBLIC src labs)
+target_link_libraries(workbench PUBLIC ${FFTW_THREADS} PkgConfig::REQUIRED_LIBS Threads::Threads m)
+
+# Links the pkg-config `module` and defines HAVE_<name>, when it is wanted and present.
+function(optional_library name module)
+    option(SYNTHLAB_WITH_${name} "Use ${module} when it is installed" ON)
+    if(SYNTHLAB_WITH_${name})
+        pkg_check_modules(${name} IMPORTED_TARGET ${module})
+        if(${name}_FOUND)
+            target_compile_definitions(workbench PUBLIC HAVE_${name})
+            target_link_libraries(workbench PUBLIC PkgConfig::${name})
+        endif()
+    endif()
+endfunction()
+optional_library(MATIO matio)
+optional_library(LIBARCHIVE libarchive)
+optional_library(MICROHTTPD libmicrohttpd)
+
+add_executable(synthlab src/cli/main.c)
+target_link_libraries(synthlab PRIVATE workbench)
+
+pkg_check_modules(CRITERION IMPORTED_TARGET criterion)
+if(CRITERION_FOUND)
+    add_subdirectory(tests)
+endif()

@@ -1,0 +1,128 @@
+#include "base/signal.h"
+
+#include <stdlib.h>
+
+Vector vector_new(Arena *arena, size_t count)
+{
+    return (Vector){arena_alloc(arena, count, sizeof(double)), count};
+}
+
+Vector vector_copy(Arena *arena, const double *values, size_t count)
+{
+    return (Vector){arena_copy(arena, values, count, sizeof(double)), count};
+}
+
+Vector vector_ramp(Arena *arena, double first, double last, size_t count)
+{
+    const Vector ramp = vector_new(arena, count);
+    for (size_t i = 0; i < count; i++) {
+        ramp.at[i] = i == 0 ? first : first + (last - first) * (double)i / (double)(count - 1);
+    }
+    return ramp;
+}
+
+static int ascending(const void *left, const void *right)
+{
+    const double a = *(const double *)left;
+    const double b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+double vector_median(Vector values)
+{
+    if (values.count == 0) {
+        return NAN;
+    }
+    qsort(values.at, values.count, sizeof(double), ascending);
+    return (values.at[(values.count - 1) / 2] + values.at[values.count / 2]) / 2;
+}
+
+Signal signal_new(Arena *arena, size_t count, double fs)
+{
+    return (Signal){vector_new(arena, count).at, count, fs};
+}
+
+Signal signal_copy(Arena *arena, Signal x)
+{
+    return (Signal){vector_copy(arena, x.at, x.count).at, x.count, x.fs};
+}
+
+Signal signal_slice(Signal x, size_t first, size_t count)
+{
+    first = min_size(first, x.count);
+    return (Signal){first == 0 ? x.at : x.at + first, min_size(count, x.count - first), x.fs};
+}
+
+double signal_duration_s(Signal x)
+{
+    return (double)x.count / x.fs;
+}
+
+double signal_peak(Signal x)
+{
+    double peak = 0;
+    for (size_t n = 0; n < x.count; n++) {
+        peak = larger(fabs(x.at[n]), peak);
+    }
+    return peak;
+}
+
+double signal_energy(Signal x)
+{
+    double sum = 0;
+    for (size_t n = 0; n < x.count; n++) {
+        sum += x.at[n] * x.at[n];
+    }
+    return sum;
+}
+
+double signal_rms(Signal x)
+{
+    return x.count == 0 ? 0 : sqrt(signal_energy(x) / (double)x.count);
+}
+
+void signal_scale(Signal x, double gain)
+{
+    for (size_t n = 0; n < x.count; n++) {
+        x.at[n] *= gain;
+    }
+}
+
+void signal_scale_to_peak(Signal x, double peak)
+{
+    const double present = signal_peak(x);
+    for (size_t n = 0; present > 0 && n < x.count; n++) {
+        x.at[n] = x.at[n] / present * peak; /* in this order, the peak comes out exact */
+    }
+}
+
+void signal_add(Signal y, Signal x, double gain)
+{
+    const size_t count = min_size(y.count, x.count);
+    for (size_t n = 0; n < count; n++) {
+        y.at[n] += gain * x.at[n];
+    }
+}
+
+void signal_multiply(Signal y, Signal x)
+{
+    const size_t count = min_size(y.count, x.count);
+    for (size_t n = 0; n < count; n++) {
+        y.at[n] *= x.at[n];
+    }
+}
+
+size_t sample_count(double seconds, double fs)
+{
+    return (size_t)fmin(fmax(round(seconds * fs), 0), 1e12);
+}
+
+double amplitude_to_db(double amplitude)
+{
+    return 20 * log10(larger(1e-20, amplitude));
+}
+
+double db_to_amplitude(double level_db)
+{
+    return pow(10, level_db / 20);
+}

@@ -1,0 +1,78 @@
+/* Arrays of doubles that carry their length. Both types are views: pass them by value. */
+#ifndef SYNTHLAB_BASE_SIGNAL_H
+#define SYNTHLAB_BASE_SIGNAL_H
+
+#include "base/arena.h"
+
+#include <math.h>
+
+#define TWO_PI (2 * M_PI)
+
+typedef struct {
+    double *at;
+    size_t count;
+} Vector;
+
+/* Sample n stands at t = n / fs seconds. */
+typedef struct {
+    double *at;
+    size_t count;
+    double fs;
+} Signal;
+
+Vector vector_new(Arena *arena, size_t count);
+Vector vector_copy(Arena *arena, const double *values, size_t count);
+/* `count` values evenly spaced from `first` to `last`, both included. */
+Vector vector_ramp(Arena *arena, double first, double last, size_t count);
+/* The middle value; sorts `values`. NAN when there are none. */
+double vector_median(Vector values);
+
+/* Silence. */
+Signal signal_new(Arena *arena, size_t count, double fs);
+Signal signal_copy(Arena *arena, Signal x);
+/* A view of up to `count` samples from `first`, cut to what x has. */
+Signal signal_slice(Signal x, size_t first, size_t count);
+double signal_duration_s(Signal x);
+
+/* max|x| */
+double signal_peak(Signal x);
+/* Σ x² */
+double signal_energy(Signal x);
+double signal_rms(Signal x);
+
+void signal_scale(Signal x, double gain);
+/* Scales so that max|x| = peak. Silence stays silence. */
+void signal_scale_to_peak(Signal x, double peak);
+/* y += gain·x and y *= x, over the samples that both have. */
+void signal_add(Signal y, Signal x, double gain);
+void signal_multiply(Signal y, Signal x);
+
+/* round(seconds·fs). Saturates far above MAX_SAMPLES, so that a sum of such counts cannot wrap. */
+size_t sample_count(double seconds, double fs);
+
+/* 20·log10(amplitude), with a floor of −400 dB for zero, and its inverse. */
+double amplitude_to_db(double amplitude);
+double db_to_amplitude(double level_db);
+
+static inline size_t min_size(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline size_t max_size(size_t a, size_t b)
+{
+    return a > b ? a : b;
+}
+
+/* fmax() and fmin() are library calls, since they must treat NaN apart; these are for loops. */
+static inline double larger(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+static inline double smaller(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+#endif

@@ -1,0 +1,42 @@
+/* UTF-8 strings in an arena. */
+#ifndef SYNTHLAB_BASE_TEXT_H
+#define SYNTHLAB_BASE_TEXT_H
+
+#include "base/arena.h"
+
+#include <stdarg.h>
+
+typedef LIST(const char *) Strings;
+
+/* A string under construction. `at` always ends in a NUL. */
+typedef struct {
+    Arena *arena;
+    char *at;
+    size_t count, capacity;
+} Text;
+
+Text text_new(Arena *arena);
+void text_add(Text *text, const char *string);
+void text_add_bytes(Text *text, const char *bytes, size_t count);
+void text_printf(Text *text, const char *format, ...) PRINTF_LIKE(2, 3);
+void text_vprintf(Text *text, const char *format, va_list values) PRINTF_LIKE(2, 0);
+
+char *string_printf(Arena *arena, const char *format, ...) PRINTF_LIKE(2, 3);
+char *string_copy(Arena *arena, const char *bytes, size_t count);
+/* The pieces between any of the `separators`, without the empty ones. */
+Strings string_split(Arena *arena, const char *string, const char *separators);
+char *string_join(Arena *arena, Strings strings, const char *separator);
+/* A copy in which each byte that is not part of valid UTF-8 has become U+FFFD. */
+char *string_valid_utf8(Arena *arena, const char *string);
+bool string_equal(const char *a, const char *b);
+bool string_starts_with(const char *string, const char *prefix);
+/* The number of characters, for aligning columns. */
+size_t string_width(const char *string);
+
+/* Appends `string` unless the list has it already. */
+void strings_add_once(Arena *arena, Strings *strings, const char *string);
+
+/* "; did you mean NAME?" for the name nearest to a mistyped one, or "" when none is near. */
+const char *suggest_name(Arena *arena, const char *typed, Strings names, const char *prefix);
+
+#endif

@@ -1,0 +1,31 @@
+/* Audio files of every kind that libsndfile reads, as a stream of mono samples. */
+#ifndef SYNTHLAB_IO_AUDIO_READ_H
+#define SYNTHLAB_IO_AUDIO_READ_H
+
+#include "base/signal.h"
+#include "io/input.h"
+
+typedef struct AudioReader AudioReader;
+
+typedef struct {
+    double fs;
+    size_t count; /* samples in each channel */
+    size_t channels;
+    int bits;   /* of an integer encoding; 0 for any other */
+    bool lossy; /* MP3, Vorbis, µ-law and the like */
+} AudioInfo;
+
+/* `channel` counts from 1; 0 averages them all. The reader closes when the arena is released.
+ * Several readers, each in a thread of its own, may share one input. */
+bool audio_open(Arena *arena, Input input, size_t channel, AudioReader **reader, Error *error);
+AudioInfo audio_info(const AudioReader *reader);
+
+/* Fills `block` from sample `first`, with zeros past the end. Quickest when each block follows
+ * the last. NaN and infinity are errors that give the position. */
+bool audio_read(AudioReader *reader, size_t first, Signal block, Error *error);
+
+/* Adds what the user should know of the part read so far: channels averaged, channels that
+ * cancel, a header that was repaired, a file cut short. */
+void audio_notes(Arena *arena, const AudioReader *reader, Strings *notes);
+
+#endif

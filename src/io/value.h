@@ -1,0 +1,30 @@
+/* Numbers as students type them: 0.5, 2/3, pi/2, 2*pi*440, 0.1ms, 2.65kHz, -6dB, C#4, [1 .8 .6]. */
+#ifndef SYNTHLAB_IO_VALUE_H
+#define SYNTHLAB_IO_VALUE_H
+
+#include "base/signal.h"
+
+/* Decides which suffixes a value may have, and what it is converted to. */
+typedef enum {
+    UNIT_NONE,
+    UNIT_HZ,      /* Hz, kHz, or a note name */
+    UNIT_SECONDS, /* s, sec, ms, msec, us, min */
+    UNIT_DB,
+    UNIT_RADIANS, /* rad, deg */
+    UNIT_KEY,     /* a piano key: a number, a note name, or "rest" for 0 */
+    UNIT_SAMPLES,
+    UNIT_RADIANS_PER_SECOND,
+    UNIT_PER_SAMPLE,
+    UNIT_PER_SECOND,
+} Unit;
+
+/* "Hz", "s", "dB", "rad", "key", "samples", "rad/s", "1/sample", "1/s"; "" for none. */
+const char *unit_symbol(Unit unit);
+
+/* One finite number. */
+bool value_parse(const char *text, Unit unit, double *value, Error *error);
+
+/* One or more, between commas, semicolons or spaces, with or without brackets. */
+bool values_parse(Arena *arena, const char *text, Unit unit, Vector *values, Error *error);
+
+#endif
