@@ -33,7 +33,8 @@ bool output_commit(Output *output, Error *error);
 bool output_write(Arena *arena, const Folder *folder, const char *name, const char *bytes,
                   size_t size, Error *error);
 
-/* Has SIGINT, SIGTERM and SIGHUP remove the uncommitted files before they end the program. */
+/* Has SIGINT, SIGTERM and SIGHUP remove the uncommitted files before they end the program, and
+ * turns the limit on file size into a failed write. */
 void output_clean_up_on_signals(void);
 
 #endif

@@ -24,6 +24,12 @@ const char *unit_symbol(Unit unit);
 /* One finite number. */
 bool value_parse(const char *text, Unit unit, double *value, Error *error);
 
+/* The same, for a cell under a title such as "Duration (ms)": a bare number has that `suffix`. */
+bool value_parse_in(const char *text, Unit unit, const char *suffix, double *value, Error *error);
+
+/* The unit that a suffix such as "ms" belongs to; UNIT_NONE when it is not one. */
+Unit unit_of_suffix(const char *suffix);
+
 /* One or more, between commas, semicolons or spaces, with or without brackets. */
 bool values_parse(Arena *arena, const char *text, Unit unit, Vector *values, Error *error);
 
