@@ -66,7 +66,7 @@ static bool check_signal(Signal x, Encoding encoding, Error *error)
     const double largest = encoding == ENCODING_FLOAT32 ? FLT_MAX : DBL_MAX;
     for (size_t n = 0; n < x.count; n++) {
         if (!(fabs(x.at[n]) <= largest)) {
-            return FAIL(error, "sample %zu (at %.6g s) is %g, which is %s", n, (double)n / x.fs,
+            return FAIL(error, "sample %zu (at %.6g s) is %g, which is %s", n + 1, (double)n / x.fs,
                         x.at[n], isfinite(x.at[n]) ? "too large for float32" : "not finite");
         }
     }

@@ -1,0 +1,111 @@
+#include "io/kind.h"
+
+#include "io/decode.h"
+
+#include <stdint.h>
+#include <string.h>
+
+enum { HEAD_SIZE = 1024 };
+
+typedef struct {
+    char bytes[HEAD_SIZE + 1];
+    size_t size;
+} Head;
+
+static const struct {
+    const char *magic, *advice;
+} UNREAD[] = {
+    {"Octave-1-", "is in Octave's -binary format; save it with -v7"},
+    {"\x89HDF\r\n", "is plain HDF5, not a MAT file; save it with -v7"},
+    {"\x1F\x8B\x08", "is compressed with gzip; unpack it, or in Octave save it with -v7"},
+    {"PK\x03\x04", "is a zip archive or a workbook (.xlsx, .ods); unpack it or save it as CSV"},
+    {"\xD0\xCF\x11\xE0", "is an Excel workbook or other Office file; save it as CSV"},
+    {"\x93NUMPY", "is a NumPy .npy file; use numpy.savetxt or scipy.io.savemat"},
+    {"%PDF-", "is a PDF document"},
+    {"{\\rtf", "is rich text (RTF); save it as plain text"},
+    {"\x89PNG", "is a PNG picture"},
+    {"\xFF\xD8\xFF", "is a JPEG picture"},
+    {"\x1A\x45\xDF\xA3", "is WebM or Matroska, which libsndfile cannot read; convert it to WAV"},
+    {"version https://git-lfs", "is a Git LFS pointer, not the file itself; run git lfs pull"},
+};
+
+static bool has_at(const Head *head, size_t offset, const char *magic)
+{
+    return offset + strlen(magic) <= head->size &&
+           memcmp(head->bytes + offset, magic, strlen(magic)) == 0;
+}
+
+static uint32_t word_at(const Head *head, size_t offset, bool big_endian)
+{
+    uint32_t word = 0;
+    for (size_t i = 0; i < 4; i++) {
+        word = word << 8 | (unsigned char)head->bytes[offset + (big_endian ? i : 3 - i)];
+    }
+    return word;
+}
+
+/* Version 4 has no magic. It starts with five words: a type whose decimal digits give the byte
+ * order, 0, the precision and the class; rows; columns; a complex flag; the name's length. */
+static bool is_mat4(const Head *head, bool big_endian)
+{
+    enum { NAME_AT = 20, LONGEST_NAME = 256 };
+    const uint32_t type = word_at(head, 0, big_endian) - (big_endian ? 1000 : 0);
+    const uint32_t name_size = word_at(head, 16, big_endian);
+    return type <= 52 && type % 10 <= 2 && word_at(head, 12, big_endian) <= 1 && name_size >= 2 &&
+           name_size <= LONGEST_NAME && NAME_AT + name_size <= head->size &&
+           strlen(head->bytes + NAME_AT) == name_size - 1;
+}
+
+static bool is_mat5(const Head *head)
+{
+    enum { ORDER_AT = 126 };
+    const bool little = has_at(head, ORDER_AT, "IM");
+    return (little || has_at(head, ORDER_AT, "MI")) && head->bytes[ORDER_AT - 1 - little] == 0 &&
+           (has_at(head, 0, "MATLAB") || head->bytes[ORDER_AT - 2 + little] == 1);
+}
+
+static bool is_octave_text(const Head *head)
+{
+    const char *name = strstr(head->bytes, "# name: ");
+    const bool starts_with_comment = has_at(head, 0, "#") || has_at(head, 0, "\xEF\xBB\xBF#");
+    return starts_with_comment && name != NULL && strstr(name, "# type: ") != NULL;
+}
+
+bool source_kind(const Source *source, FileKind *kind, Error *error)
+{
+    const char *name = source->input.name;
+    Head head = {0};
+    head.size = source_read(source, 0, head.bytes, HEAD_SIZE);
+    if (head.size == 0) {
+        return FAIL(error, "%s: is empty", name);
+    }
+    for (size_t i = 0; i < COUNT_OF(UNREAD); i++) {
+        if (has_at(&head, 0, UNREAD[i].magic)) {
+            return FAIL(error, "%s: %s", name, UNREAD[i].advice);
+        }
+    }
+    if (has_at(&head, 4, "ftyp") && head.bytes[0] == 0) {
+        return FAIL(error, "%s: is MP4 or M4A, which libsndfile cannot read; convert it to WAV",
+                    name);
+    }
+    const bool padded_audio_header = has_at(&head, 0, "NIST_1A") || has_at(&head, 0, "PVF1\n");
+    if (is_mat5(&head) || is_mat4(&head, false) || is_mat4(&head, true)) {
+        *kind = KIND_MAT;
+    } else if (is_octave_text(&head)) {
+        *kind = KIND_OCTAVE_TEXT;
+    } else {
+        *kind =
+            !padded_audio_header && looks_like_text(head.bytes, head.size) ? KIND_TEXT : KIND_OTHER;
+    }
+    return true;
+}
+
+bool input_kind(Arena *arena, Input *input, FileKind *kind, Error *error)
+{
+    Source *source;
+    const bool done =
+        source_open(arena, *input, &source, error) && source_kind(source, kind, error);
+    source_close(source);
+    *input = source->input;
+    return done;
+}
