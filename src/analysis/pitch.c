@@ -1,0 +1,146 @@
+#include "analysis/pitch.h"
+
+#include "analysis/fft.h"
+#include "analysis/peaks.h"
+
+/* Lags are taken in quarter samples, since a high note's period is only a few samples long. */
+enum { LAGS_PER_SAMPLE = 4 };
+
+/* n(τ) = 2·Σ x[i]·x[i+τ] / Σ (x[i]² + x[i+τ]²), which is 1 where x repeats after τ. */
+static Vector similarity_by_lag(Arena *arena, Signal x)
+{
+    Fft *forward = fft_new(arena, power_of_two_from(2 * x.count));
+    Fft *finer = fft_new(arena, LAGS_PER_SAMPLE * forward->size);
+    fft_of(forward, x);
+    for (size_t k = 0; k < finer->bin_count; k++) {
+        finer->bins[k] = k + 1 < forward->bin_count ? power_of(forward->bins[k]) : 0;
+    }
+    fft_inverse(finer);
+
+    const Vector similarity = vector_new(arena, x.count / 2 * LAGS_PER_SAMPLE);
+    double energy = 2 * signal_energy(x);
+    for (size_t i = 0; i < similarity.count; i++) {
+        const size_t lag = i / LAGS_PER_SAMPLE;
+        const double first = x.at[lag];
+        const double last = x.at[x.count - 1 - lag];
+        similarity.at[i] = energy > 0 ? 2 * finer->time[i] / (double)forward->size / energy : 0;
+        energy -= (first * first + last * last) / LAGS_PER_SAMPLE;
+    }
+    return similarity;
+}
+
+/* The shortest lag, in samples, at which x repeats nearly as well as it ever does. */
+static double period_of(Arena *arena, Signal x)
+{
+    const double least_clarity = 0.6;
+    const double nearly = 0.93;
+    const Vector s = similarity_by_lag(arena, x);
+    size_t start = 1; /* past the lobe around lag 0 */
+    while (start < s.count && s.at[start] > 0) {
+        start++;
+    }
+    double best = 0;
+    for (size_t i = start; i + 1 < s.count; i++) {
+        best = s.at[i] >= s.at[i + 1] ? larger(s.at[i], best) : best;
+    }
+    size_t top = 0;
+    for (size_t i = start; best >= least_clarity && i + 1 < s.count; i++) {
+        if (s.at[i] >= nearly * best && s.at[i] >= s.at[i + 1] &&
+            (top == 0 || s.at[i] > s.at[top])) {
+            top = i;
+        } else if (top != 0 && s.at[i] < 0) {
+            break;
+        }
+    }
+    if (top == 0) {
+        return NAN;
+    }
+    const Vertex vertex = parabola_vertex(s.at[top - 1], s.at[top], s.at[top + 1]);
+    return ((double)top + vertex.offset) / LAGS_PER_SAMPLE;
+}
+
+static double strongest_amplitude(Peaks peaks)
+{
+    return peak_near(peaks, 0, INFINITY).amplitude;
+}
+
+/* The f0 whose multiples best fit the low partials, by least squares weighted by power. */
+static double fit_to_partials(const Tone *tone, double f0_hz)
+{
+    enum { PARTIALS = 8 };
+    const double floor = strongest_amplitude(tone->peaks) * db_to_amplitude(-30);
+    double moment = 0;
+    double weight = 0;
+    for (int k = 1; k <= PARTIALS && f0_hz > 1.1 * tone->lobe_hz; k++) {
+        const double within_hz = fmin(0.01 * k * f0_hz, 0.05 * f0_hz);
+        if (peak_near(tone->peaks, k * f0_hz, within_hz).amplitude > floor) {
+            const Peak partial = tone_peak_near(tone, k * f0_hz, within_hz);
+            moment += partial.amplitude * partial.amplitude * partial.hz / k;
+            weight += partial.amplitude * partial.amplitude;
+        }
+    }
+    return weight > 0 ? moment / weight : f0_hz;
+}
+
+static bool is_multiple(double hz, double f0_hz, double within_hz)
+{
+    return hz > f0_hz / 2 && fabs(remainder(hz, f0_hz)) < within_hz;
+}
+
+/* A weak fundamental hardly shows in the similarity. But its partials lie between the multiples of
+ * f0, all on the multiples of f0/2, f0/3, …, where aliases and noise lie anywhere. */
+static int divisor_for_weak_partials(const Tone *tone, double f0_hz)
+{
+    enum { LARGEST_DIVISOR = 8 };
+    const double floor = strongest_amplitude(tone->peaks) * db_to_amplitude(-32);
+    for (int divisor = 2; divisor <= LARGEST_DIVISOR && f0_hz / divisor > tone->lobe_hz;
+         divisor++) {
+        double explained = 0;
+        double between = 0;
+        for (size_t i = 0; i < tone->peaks.count && tone->peaks.at[i].hz < 6 * f0_hz; i++) {
+            const Peak peak = tone->peaks.at[i];
+            if (peak.amplitude > floor && !is_multiple(peak.hz, f0_hz, 0.06 * f0_hz)) {
+                const double power = peak.amplitude * peak.amplitude;
+                between += power;
+                explained += is_multiple(peak.hz, f0_hz / divisor, 0.002 * peak.hz) ? power : 0;
+            }
+        }
+        if (explained > 0.9 * between) {
+            return divisor;
+        }
+    }
+    return 1;
+}
+
+static Signal without_offset(Arena *arena, Signal x)
+{
+    double mean = 0;
+    for (size_t n = 0; n < x.count; n++) {
+        mean += x.at[n] / (double)x.count;
+    }
+    const Signal centred = signal_copy(arena, x);
+    for (size_t n = 0; n < x.count; n++) {
+        centred.at[n] -= mean;
+    }
+    return centred;
+}
+
+double pitch_hz(Arena *arena, Signal x)
+{
+    const double longest_s = 0.37; /* six periods of C0; more only costs time */
+    const size_t count = min_size(x.count, max_size(1024, sample_count(longest_s, x.fs)));
+    const ArenaMark scratch = arena_mark(arena);
+    const Signal middle = signal_slice(x, (x.count - count) / 2, count);
+    const Signal centred = without_offset(arena, middle);
+    double f0_hz = NAN;
+    if (count >= 8 && signal_peak(centred) > 1e-9 * signal_peak(middle)) {
+        f0_hz = x.fs / period_of(arena, centred);
+    }
+    if (!isnan(f0_hz)) {
+        const Tone tone = tone_of(arena, centred);
+        f0_hz = fit_to_partials(&tone, f0_hz);
+        f0_hz /= divisor_for_weak_partials(&tone, f0_hz);
+    }
+    arena_release(arena, scratch);
+    return f0_hz;
+}

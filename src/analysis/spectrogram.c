@@ -1,0 +1,117 @@
+#include "analysis/spectrogram.h"
+
+#include <string.h>
+
+enum { MAX_COLUMNS = 400, MAX_ROWS = 280 };
+
+static double bin_hz(const Spectrogram *spectrogram)
+{
+    return spectrogram->fs / (double)spectrogram->spec.fft_size;
+}
+
+static size_t bins_shown(const Spectrogram *spectrogram)
+{
+    const size_t bins = (size_t)ceil(spectrogram->spec.fmax_hz / bin_hz(spectrogram)) + 1;
+    return min_size(max_size(bins, 2), spectrogram->spec.fft_size / 2 + 1);
+}
+
+static Vector row_frequencies(Arena *arena, const Spectrogram *spectrogram)
+{
+    const size_t bins = bins_shown(spectrogram);
+    const double top_hz = (double)(bins - 1) * bin_hz(spectrogram);
+    if (!spectrogram->spec.log_frequency) {
+        return vector_ramp(arena, 0, top_hz, min_size(bins, MAX_ROWS));
+    }
+    const double bottom_hz = fmin(fmax(bin_hz(spectrogram), 20), top_hz / 4);
+    const Vector row_hz = vector_ramp(arena, log(bottom_hz), log(top_hz), MAX_ROWS);
+    for (size_t row = 0; row < row_hz.count; row++) {
+        row_hz.at[row] = exp(row_hz.at[row]);
+    }
+    return row_hz;
+}
+
+Spectrogram spectrogram_new(Arena *arena, size_t count, double fs, SpectrogramSpec spec)
+{
+    if (spec.hop == 0) {
+        /* A whole number of hops to a column, none longer than half a frame. */
+        const size_t column = count / MAX_COLUMNS + 1;
+        const size_t hops = (2 * column + spec.fft_size - 1) / spec.fft_size;
+        spec.hop = (column + hops - 1) / hops;
+    }
+    Spectrogram spectrogram = {.spec = spec, .fs = fs, .frames = max_size(count / spec.hop + 1, 2)};
+    const size_t per_column = (spectrogram.frames + MAX_COLUMNS - 1) / MAX_COLUMNS;
+    spectrogram.frames_per_column = per_column;
+    spectrogram.columns = (spectrogram.frames + per_column - 1) / per_column;
+    spectrogram.column_s = (double)(per_column * spec.hop) / fs;
+    spectrogram.first_s = (double)((per_column - 1) * spec.hop) / 2 / fs;
+    spectrogram.row_hz = row_frequencies(arena, &spectrogram);
+    spectrogram.rows = spectrogram.row_hz.count;
+    spectrogram.level_db = vector_new(arena, spectrogram.columns * spectrogram.rows).at;
+    return spectrogram;
+}
+
+void spectrogram_set_column(const Spectrogram *spectrogram, size_t column, Vector power)
+{
+    const double *hz = spectrogram->row_hz.at;
+    const size_t last_row = spectrogram->rows - 1;
+    const double bins_per_hz = 1 / bin_hz(spectrogram);
+    for (size_t row = 0; row <= last_row; row++) {
+        /* The bins that are nearer to this row than to its neighbours, or else the nearest. */
+        const double low = (hz[row] + hz[row - (row > 0)]) / 2 * bins_per_hz;
+        const double high = (hz[row] + hz[row + (row < last_row)]) / 2 * bins_per_hz;
+        double strongest =
+            power.at[min_size((size_t)(hz[row] * bins_per_hz + 0.5), power.count - 1)];
+        for (size_t k = (size_t)low + 1; k < power.count && (double)k <= high; k++) {
+            strongest = larger(power.at[k], strongest);
+        }
+        spectrogram->level_db[column * spectrogram->rows + row] =
+            10 * log10(larger(1e-20, strongest));
+    }
+}
+
+void add_frame_power(Vector power, double weight, Fft *fft, Signal window, const double *frame)
+{
+    for (size_t n = 0; n < window.count; n++) {
+        fft->time[n] = window.at[n] * frame[n];
+    }
+    fft_forward(fft);
+    for (size_t k = 0; k < power.count; k++) {
+        power.at[k] += weight * power_of(fft->bins[k]);
+    }
+}
+
+/* The frame centred on a sample. One that overhangs an end of x is padded with zeros in `spare`. */
+static const double *frame_around(Signal x, size_t centre, Signal spare)
+{
+    const size_t half = spare.count / 2;
+    if (centre >= half && centre - half + spare.count <= x.count) {
+        return x.at + (centre - half);
+    }
+    const size_t missing = centre < half ? half - centre : 0;
+    memset(spare.at, 0, spare.count * sizeof spare.at[0]);
+    signal_add(signal_slice(spare, missing, spare.count),
+               signal_slice(x, centre + missing - half, spare.count), 1);
+    return spare.at;
+}
+
+Spectrogram spectrogram_of(Arena *arena, Signal x, SpectrogramSpec spec)
+{
+    const Spectrogram spectrogram = spectrogram_new(arena, x.count, x.fs, spec);
+    const ArenaMark scratch = arena_mark(arena);
+    const Signal window = window_new(arena, spec.window, spec.fft_size, x.fs);
+    const Signal spare = signal_new(arena, spec.fft_size, x.fs);
+    const Vector power = vector_new(arena, bins_shown(&spectrogram));
+    Fft *fft = fft_new(arena, spec.fft_size);
+    for (size_t column = 0; column < spectrogram.columns; column++) {
+        const size_t first = column * spectrogram.frames_per_column;
+        const size_t frames = min_size(spectrogram.frames_per_column, spectrogram.frames - first);
+        memset(power.at, 0, power.count * sizeof power.at[0]);
+        for (size_t i = first; i < first + frames; i++) {
+            add_frame_power(power, 1 / (double)frames, fft, window,
+                            frame_around(x, i * spectrogram.spec.hop, spare));
+        }
+        spectrogram_set_column(&spectrogram, column, power);
+    }
+    arena_release(arena, scratch);
+    return spectrogram;
+}

@@ -1,0 +1,39 @@
+/* Short-time spectra, reduced to a grid no finer than a picture.
+ *
+ * A column is the mean power of its frames, so no frame is skipped. A row is the strongest of its
+ * bins, so a unit sine still reads 0 dB. */
+#ifndef SYNTHLAB_ANALYSIS_SPECTROGRAM_H
+#define SYNTHLAB_ANALYSIS_SPECTROGRAM_H
+
+#include "analysis/fft.h"
+#include "analysis/window.h"
+
+typedef struct {
+    size_t fft_size;
+    size_t hop; /* 0: half a frame, or less where that fills the columns */
+    Window window;
+    double fmax_hz;
+    bool log_frequency;
+} SpectrogramSpec;
+
+typedef struct {
+    SpectrogramSpec spec;
+    double fs;
+    size_t frames, frames_per_column; /* frame i is centred on sample i·hop */
+    size_t columns, rows;
+    double first_s, column_s; /* column c is centred on first_s + c·column_s */
+    Vector row_hz;            /* evenly spaced, on a log scale if the spec says so */
+    double *level_db;         /* [column·rows + row] */
+} Spectrogram;
+
+Spectrogram spectrogram_of(Arena *arena, Signal x, SpectrogramSpec spec);
+
+/* The same in steps, for a signal that is streamed: lay out the empty grid for `count` samples,
+ * then give each column the mean power of its frames, one value for each bin. */
+Spectrogram spectrogram_new(Arena *arena, size_t count, double fs, SpectrogramSpec spec);
+void spectrogram_set_column(const Spectrogram *spectrogram, size_t column, Vector power);
+
+/* power += weight·|FFT(window·frame)|², for as many bins as `power` has. */
+void add_frame_power(Vector power, double weight, Fft *fft, Signal window, const double *frame);
+
+#endif
