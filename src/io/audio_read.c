@@ -8,7 +8,10 @@
 #include <sndfile.h>
 #include <string.h>
 
-enum { BUFFER_SAMPLES = 16384 }; /* more than libsndfile's 1024 channels */
+enum {
+    BUFFER_SAMPLES = 16384, /* more than libsndfile's 1024 channels */
+    HISTORY_SAMPLES = 1 << 19,
+};
 
 struct AudioReader {
     Source *source;
@@ -21,6 +24,8 @@ struct AudioReader {
     size_t found;
     bool allow_non_finite;
     Mixer mixer;
+    double *history;   /* of an MP3, a ring of the latest samples, for blocks that overlap */
+    size_t remembered; /* how many it holds */
     short shorts[BUFFER_SAMPLES];
     double frames[BUFFER_SAMPLES];
 };
@@ -66,6 +71,7 @@ static bool start_decoder(AudioReader *reader, SF_INFO *format)
     *format = (SF_INFO){0};
     reader->offset = 0;
     reader->next = 0;
+    reader->remembered = 0;
     reader->file = sf_open_virtual(&calls, SFM_READ, format, reader);
     return reader->file != NULL;
 }
@@ -113,6 +119,32 @@ static void describe_encoding(AudioReader *reader)
     }
 }
 
+static bool is_mpeg(const AudioReader *reader)
+{
+    enum { LAYER_I = 0x80, LAYER_III = 0x82 }; /* libsndfile 1.0 lacks their names */
+    return reader->encoding >= LAYER_I && reader->encoding <= LAYER_III;
+}
+
+/* An encoder may state the length in a first frame marked Xing or Info, after any ID3 tag.
+ * Otherwise libsndfile estimates it from the size of the file. */
+static bool mpeg_states_length(const Source *source)
+{
+    enum { ID3_HEAD = 10, ID3_SIZE_AT = 6 };
+    unsigned char bytes[48] = {0};
+    source_read(source, 0, bytes, ID3_HEAD);
+    size_t size = 0;
+    for (size_t i = ID3_SIZE_AT; i < ID3_HEAD; i++) {
+        size = size << 7 | bytes[i];
+    }
+    source_read(source, memcmp(bytes, "ID3", 3) == 0 ? ID3_HEAD + size : 0, bytes, sizeof bytes);
+    for (size_t i = 0; i + 4 <= sizeof bytes; i++) {
+        if (memcmp(bytes + i, "Xing", 4) == 0 || memcmp(bytes + i, "Info", 4) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Decodes and drops frames, up to frame `target` or the end. */
 static void skip_to(AudioReader *reader, size_t target)
 {
@@ -124,6 +156,7 @@ static void skip_to(AudioReader *reader, size_t target)
             return;
         }
         reader->next += (size_t)got;
+        reader->remembered = 0;
     }
 }
 
@@ -146,7 +179,7 @@ static bool open_decoder(AudioReader *reader, size_t channel, Error *error)
     reader->encoding = format.format & SF_FORMAT_SUBMASK;
     reader->info = (AudioInfo){format.samplerate, (size_t)format.frames, (size_t)format.channels};
     describe_encoding(reader);
-    if (format.frames == SF_COUNT_MAX) { /* a stream that does not state its length */
+    if (format.frames == SF_COUNT_MAX || (is_mpeg(reader) && !mpeg_states_length(reader->source))) {
         skip_to(reader, SIZE_MAX);
         reader->info.count = reader->next;
     }
@@ -169,6 +202,7 @@ bool audio_open(Arena *arena, Input input, size_t channel, AudioReader **opened,
     if (kind != KIND_OTHER) {
         error_set(error, "is %s, not audio", kind == KIND_MAT ? "a MAT file" : "text");
     } else if (open_decoder(reader, channel, error)) {
+        reader->history = is_mpeg(reader) ? vector_new(arena, HISTORY_SAMPLES).at : NULL;
         *opened = reader;
         return true;
     }
@@ -189,12 +223,6 @@ void audio_allow_non_finite(AudioReader *reader)
 size_t audio_count_found(const AudioReader *reader)
 {
     return reader->found;
-}
-
-static bool is_mpeg(const AudioReader *reader)
-{
-    enum { LAYER_I = 0x80, LAYER_III = 0x82 }; /* libsndfile 1.0 lacks their names */
-    return reader->encoding >= LAYER_I && reader->encoding <= LAYER_III;
 }
 
 /* An MP3 frame borrows bits from earlier ones, so after a seek mpg123 decodes the first few wrongly
@@ -244,13 +272,35 @@ static bool check_finite(const AudioReader *reader, Signal part, Error *error)
     return true;
 }
 
+static void remember(AudioReader *reader, Signal part)
+{
+    if (reader->history != NULL) {
+        for (size_t n = 0; n < part.count; n++) {
+            reader->history[(reader->next + n) % HISTORY_SAMPLES] = part.at[n];
+        }
+        reader->remembered = min_size(reader->remembered + part.count, HISTORY_SAMPLES);
+    }
+}
+
+/* Fills the start of `block` from the history, and returns how far. */
+static size_t recall(const AudioReader *reader, size_t first, Signal block)
+{
+    const bool held = first < reader->next && reader->next - first <= reader->remembered;
+    const size_t count = held ? min_size(reader->next - first, block.count) : 0;
+    for (size_t n = 0; n < count; n++) {
+        block.at[n] = reader->history[(first + n) % HISTORY_SAMPLES];
+    }
+    return count;
+}
+
 bool audio_read(AudioReader *reader, size_t first, Signal block, Error *error)
 {
-    if (first < reader->found && first != reader->next && !go_to(reader, first, error)) {
+    size_t done = recall(reader, first, block);
+    if (done == 0 && first < reader->found && first != reader->next &&
+        !go_to(reader, first, error)) {
         return false;
     }
     const size_t channels = reader->info.channels;
-    size_t done = 0;
     while (done < block.count && first + done < reader->found) {
         const size_t wanted = min_size(min_size(block.count - done, reader->found - first - done),
                                        BUFFER_SAMPLES / channels);
@@ -260,6 +310,7 @@ bool audio_read(AudioReader *reader, size_t first, Signal block, Error *error)
             mixer_run(&reader->mixer, reader->frames, part);
         }
         const bool finite = check_finite(reader, part, error);
+        remember(reader, part);
         reader->next += part.count;
         done += part.count;
         if (!finite) {
@@ -275,7 +326,6 @@ bool audio_read(AudioReader *reader, size_t first, Signal block, Error *error)
 
 void audio_notes(Arena *arena, const AudioReader *reader, Strings *notes)
 {
-    enum { MPEG_SLACK = 4 * 1152 }; /* by which an estimated length may be out, in samples */
     mixer_notes(arena, &reader->mixer, notes);
     const double found_s = (double)reader->found / reader->info.fs;
     if (reader->header.repaired_size != 0) {
@@ -285,11 +335,9 @@ void audio_notes(Arena *arena, const AudioReader *reader, Strings *notes)
                 arena, "the header gives a data size of %#lx; recovered the %.6g s that follow it",
                 (unsigned long)reader->header.stated_size, found_s));
     }
-    if (reader->header.missing_size != 0 ||
-        reader->info.count - reader->found > (is_mpeg(reader) ? MPEG_SLACK : 0)) {
+    if (reader->header.missing_size != 0 || reader->found < reader->info.count) {
         strings_add_once(
             arena, notes,
-            string_printf(arena, "the file %s: it ends after %.6g s",
-                          is_mpeg(reader) ? "is shorter than estimated" : "is cut short", found_s));
+            string_printf(arena, "the file is cut short: it ends after %.6g s", found_s));
     }
 }

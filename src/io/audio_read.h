@@ -30,8 +30,8 @@ bool audio_read(AudioReader *reader, size_t first, Signal block, Error *error);
 /* Keeps NaN and infinity from here on, where they would be an error. */
 void audio_allow_non_finite(AudioReader *reader);
 
-/* `count`, or less once reading has met the end early: an MP3's length may be an estimate, and a
- * FLAC file may be cut short. */
+/* `count`, or less once reading has met the end early, as in a FLAC or MP3 file that is cut short.
+ */
 size_t audio_count_found(const AudioReader *reader);
 
 /* Closes the file before the arena does. */

@@ -35,8 +35,7 @@ static bool is_utf16(Charset charset)
 
 static uint32_t unit_at(const char *bytes, Charset charset)
 {
-    const bool big = charset == CHARSET_UTF16BE;
-    return (uint32_t)(unsigned char)bytes[!big] << 8 | (unsigned char)bytes[big];
+    return number_from_bytes(bytes, 2, charset == CHARSET_UTF16BE);
 }
 
 /* Without a mark, UTF-16 shows in the zero that goes with each digit and Latin letter. */

@@ -37,11 +37,7 @@ static bool has_at(const Head *head, size_t offset, const char *magic)
 
 static uint32_t word_at(const Head *head, size_t offset, bool big_endian)
 {
-    uint32_t word = 0;
-    for (size_t i = 0; i < 4; i++) {
-        word = word << 8 | (unsigned char)head->bytes[offset + (big_endian ? i : 3 - i)];
-    }
-    return word;
+    return number_from_bytes(head->bytes + offset, 4, big_endian);
 }
 
 /* Version 4 has no magic. It starts with five words: a type whose decimal digits give the byte

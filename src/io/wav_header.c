@@ -16,11 +16,7 @@ static uint32_t number_at(const Source *source, const WavHeader *header, size_t 
 {
     unsigned char bytes[4] = {0};
     source_read(source, offset, bytes, size);
-    uint32_t number = 0;
-    for (size_t i = 0; i < size; i++) {
-        number = number << 8 | bytes[header->big_endian ? i : size - 1 - i];
-    }
-    return number;
+    return number_from_bytes(bytes, size, header->big_endian);
 }
 
 static Chunk chunk_at(const Source *source, const WavHeader *header, size_t offset)
