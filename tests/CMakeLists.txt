@@ -6,3 +6,4 @@ target_compile_definitions(synthlab-tests PRIVATE SYNTHLAB_BINARY="$<TARGET_FILE
                                                   SYNTHLAB_TESTS="${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(synthlab-tests PRIVATE workbench PkgConfig::CRITERION)
 add_dependencies(synthlab-tests synthlab)
+add_subdirectory(fuzz)

@@ -22,7 +22,7 @@ struct AudioReader {
     AudioInfo info;
     size_t next; /* the frame that libsndfile gives next */
     size_t found;
-    bool allow_non_finite;
+    bool cut_short, allow_non_finite;
     Mixer mixer;
     double *history;   /* of an MP3, a ring of the latest samples, for blocks that overlap */
     size_t remembered; /* how many it holds */
@@ -160,6 +160,16 @@ static void skip_to(AudioReader *reader, size_t target)
     }
 }
 
+/* libsndfile shortens an AIFF or AU file to what is there, and says so only in its log. */
+static bool log_shows_cut(SNDFILE *file)
+{
+    char log[2048] = "";
+    sf_command(file, SFC_GET_LOG_INFO, log, sizeof log);
+    const char *line = strstr(log, " SSND :");
+    line = line != NULL ? line : strstr(log, " Data Size   :");
+    return line != NULL && line[strcspn(line, "(\n")] == '(';
+}
+
 static bool open_decoder(AudioReader *reader, size_t channel, Error *error)
 {
     SF_INFO format;
@@ -179,12 +189,16 @@ static bool open_decoder(AudioReader *reader, size_t channel, Error *error)
     reader->encoding = format.format & SF_FORMAT_SUBMASK;
     reader->info = (AudioInfo){format.samplerate, (size_t)format.frames, (size_t)format.channels};
     describe_encoding(reader);
+    reader->cut_short = reader->header.missing_size != 0 || log_shows_cut(reader->file);
     if (format.frames == SF_COUNT_MAX || (is_mpeg(reader) && !mpeg_states_length(reader->source))) {
         skip_to(reader, SIZE_MAX);
         reader->info.count = reader->next;
     }
     reader->found = reader->info.count;
-    return (reader->info.count > 0 || FAIL(error, "holds no samples")) &&
+    return (reader->info.count > 0 ||
+            FAIL(error, "%s",
+                 reader->cut_short ? "is cut short before its first sample"
+                                   : "holds no samples")) &&
            mixer_start(reader->info.channels, channel, &reader->mixer, error);
 }
 
@@ -335,7 +349,7 @@ void audio_notes(Arena *arena, const AudioReader *reader, Strings *notes)
                 arena, "the header gives a data size of %#lx; recovered the %.6g s that follow it",
                 (unsigned long)reader->header.stated_size, found_s));
     }
-    if (reader->header.missing_size != 0 || reader->found < reader->info.count) {
+    if (reader->cut_short || reader->found < reader->info.count) {
         strings_add_once(
             arena, notes,
             string_printf(arena, "the file is cut short: it ends after %.6g s", found_s));

@@ -137,8 +137,9 @@ static bool check_whole(const Source *source, Error *error)
     while (source_read(source, offset, tag, TAG_SIZE) == TAG_SIZE) {
         offset += TAG_SIZE + (size_t)number_from_bytes(tag + 4, 4, big_endian);
     }
-    return offset <= source->input.size || FAIL(error, "%s: is cut short: %zu bytes are missing",
-                                                source->input.name, offset - source->input.size);
+    return offset <= source->input.size ||
+           FAIL(error, "%s: is damaged or cut short: %zu bytes are missing", source->input.name,
+                offset - source->input.size);
 }
 
 /* matio reads only from a path. */

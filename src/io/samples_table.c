@@ -1,8 +1,10 @@
 /* Samples in a table: a row or a column, perhaps beside times or a second channel. */
 #include "io/sample_columns.h"
 
+#include "io/time_axis.h"
 #include "io/title.h"
 
+#include <string.h>
 #include <strings.h>
 
 enum { MOST_COLUMNS = 64 };
@@ -24,10 +26,24 @@ static bool read_cell(const Table *table, Cell cell, double *value, Digits *digi
                         complex ? "complex; save the real part" : "not a number");
 }
 
+/* A titled column that has words in it, or nothing, and never a number. */
+static bool holds_remarks(const Table *table, size_t column)
+{
+    const char *title = row_cell(table->header, column).text;
+    for (size_t r = 0; r < table->rows.count; r++) {
+        const char *text = row_cell(table->rows.at[r], column).text;
+        if (strpbrk(text, "0123456789") != NULL || strcasecmp(text, "nan") == 0) {
+            return false;
+        }
+    }
+    return column > 0 && title[0] != '\0' && name_likelihood(title) == 0;
+}
+
 static bool read_columns(Arena *arena, const Table *table, SamplesRequest request, Columns *columns,
                          Error *error)
 {
-    const size_t width = table->rows.at[0].count;
+    size_t width = max_size(table->rows.at[0].count, table->header.count);
+    const size_t full_width = width;
     if (width > MOST_COLUMNS) {
         return FAIL(error, "%s: is a %zu×%zu matrix, not a row or a column of samples", table->name,
                     table->rows.count, width);
@@ -35,6 +51,9 @@ static bool read_columns(Arena *arena, const Table *table, SamplesRequest reques
     if (table->rows.count > request.max_count) {
         return FAIL(error, "%s: has %zu samples, more than the limit of %zu", table->name,
                     table->rows.count, request.max_count);
+    }
+    while (holds_remarks(table, width - 1)) {
+        width--;
     }
     Digits digits[MOST_COLUMNS] = {0};
     for (size_t c = 0; c < width; c++) {
@@ -53,9 +72,9 @@ static bool read_columns(Arena *arena, const Table *table, SamplesRequest reques
                                     isnan(*value) ? "NaN" : "infinite");
             }
         }
-        if (row.count > width) {
+        if (row.count > full_width) {
             return FAIL_AT_CELL(error, table, row.at[0], "has %zu cells, but the first row has %zu",
-                                row.count, width);
+                                row.count, full_width);
         }
     }
     for (size_t c = 0; c < width; c++) {
@@ -67,7 +86,7 @@ static bool read_columns(Arena *arena, const Table *table, SamplesRequest reques
 static bool lies_in_rows(const Table *table)
 {
     const size_t width = table->rows.at[0].count;
-    return (table->header.count != width && width > table->rows.count) ||
+    return (table->header.count < width && width > table->rows.count) ||
            (table->header.count == 0 && table_is_labelled(table));
 }
 
@@ -144,6 +163,15 @@ static bool choose(Arena *arena, Columns columns, SamplesRequest request, Sample
     }
     if (request.channel != 0 || are_channels(arena, columns)) {
         samples->variable = titled && columns.count == 1 ? columns.at[0].title : NULL;
+        if (samples->variable != NULL &&
+            title_has(title_parse(arena, samples->variable), "time times") &&
+            time_axis(columns.at[0].values, columns.at[0].precision, 1).even) {
+            return FAIL(error, "has a column of times, but none of samples");
+        }
+        if (samples->variable != NULL && name_likelihood(samples->variable) == 0) {
+            LIST_ADD(arena, samples->notes,
+                     string_printf(arena, "read the column \"%s\"", samples->variable));
+        }
         return mix_columns(arena, columns, request.channel, samples, error);
     }
     if (!titled) {

@@ -87,7 +87,8 @@ static bool take_variable(Arena *arena, const Workspace *workspace, const Variab
     LIST_ADD(arena, samples->notes, string_printf(arena, "read the variable %s", variable->name));
     Columns columns = columns_of(arena, variable);
     size_t row = 0;
-    if (!take_axes(arena, &columns, samples, &row, error)) {
+    const bool seeks_axis = request.channel == 0 || columns.count <= 2;
+    if (seeks_axis && !take_axes(arena, &columns, samples, &row, error)) {
         return FAIL_WITHIN(error, "%s, element %zu", variable->name, row + 1);
     }
     const bool timed_stereo = columns.count == 2 && samples->signal.fs != 0;

@@ -139,12 +139,16 @@ static bool take_cell(Splitter *splitter, Cell *cell, bool *more, Error *error)
 static bool take_row(Splitter *splitter, Row *row, Error *error)
 {
     *row = (Row){splitter->next_cell, 0};
+    /* This is how pandas writes a NaN in a single column. It must not pass for a blank row. */
+    const bool missing = splitter->use == TABLE_OF_NUMBERS && *splitter->at == '"' &&
+                         string_starts_with(splitter->at, "\"\"\n");
     size_t filled = 0;
     for (bool more = true; more; row->count++) {
         Cell *cell = &row->at[row->count];
         if (!take_cell(splitter, cell, &more, error)) {
             return false;
         }
+        cell->text = missing ? "NaN" : cell->text;
         filled = *after_blanks((char *)cell->text, ' ') == '\0' ? filled : row->count + 1;
     }
     row->count = filled == 0 || splitter->use != TABLE_OF_TEXT ? filled : row->count;
@@ -268,6 +272,7 @@ bool table_read(Arena *arena, Input input, TableUse use, Table *table, Error *er
                             "there are no numbers, here or below; it starts with \"%.40s\"",
                             first.text);
     }
+    merge_row_of_units(arena, table);
     take_header_from_comment(arena, table, use);
     drop_empty_columns(arena, table);
     return !cells_hold_commas || unify_decimal_marks(table, error);

@@ -47,12 +47,17 @@ static const char *copy_row(const char *text, TableUse use, Text *copy, size_t *
     bool remark = false;
     char before = ' ';
     for (; *text != '\0' && (quoted || *text != '\n'); before = *text++) {
+        const bool enough =
+            copy->count >= BYTES_LOOKED_AT * (*text == ' ' ? 1U : 2U); /* end on a word */
+        if (enough && !quoted && use != TABLE_OF_TEXT) {
+            return text + strcspn(text, "\n");
+        }
         const bool toggles = *text == '"' && !remark && (quoted || strchr(",;\t| \"", before));
         quoted ^= toggles;
         remark |=
             use != TABLE_OF_TEXT && !quoted && before == ' ' && text[0] == '#' && text[1] == ' ';
         *number += *text == '\n';
-        if (!remark && copy->count < BYTES_LOOKED_AT) {
+        if (!remark) {
             text_add_bytes(copy, quoted && !isalnum((unsigned char)*text) ? "_" : text, 1);
         }
     }
@@ -103,7 +108,7 @@ static bool is_common(Lines lines, char delimiter, TableUse use)
         const int weight = use != TABLE_OF_TEXT && !lines.at[i].wordy ? 16 : i == 0 ? 1 : 2;
         votes += has_delimiter(lines.at[i].text, delimiter) ? weight : -weight;
     }
-    return votes > 0;
+    return lines.count > 0 && votes >= 0;
 }
 
 /* What lines of numbers such as "0,5" say about their commas. */

@@ -18,7 +18,10 @@ bool is_value(const char *text, TableUse use)
         return space == NULL || strchr(space + 1, ' ') == NULL;
     }
     const char *end = number_scan(text, &value, &(Digits){0});
-    if ((end != NULL && *end == '\0') || (text[0] == '#' && text[1] >= 'A' && text[1] <= 'Z')) {
+    const bool failed_formula = text[0] == '#' && text[1] >= 'A' && text[1] <= 'Z';
+    const bool full_width = string_starts_with(text, "\xEF\xBC"); /* as East Asian keyboards type */
+    if ((end != NULL && *end == '\0') || failed_formula || full_width ||
+        strcasecmp(text, "n/a") == 0) {
         return true;
     }
     const bool notes = use == TABLE_OF_RECORDS && strcasecmp(text, "f0") != 0;
@@ -110,6 +113,36 @@ void find_header(Table *table, TableUse use)
     table->header = headed ? rows->at[first - 1] : (Row){0};
     table->titles = (Rows){rows->at, first - headed, first - headed};
     *rows = (Rows){rows->at + first, rows->count - first, rows->count - first};
+}
+
+static bool holds_only_units(Arena *arena, Row row)
+{
+    size_t units = 0;
+    for (size_t c = 0; c < row.count; c++) {
+        const Strings words = string_split(arena, row.at[c].text, "()[] -");
+        if (words.count > 1 || (words.count == 1 && unit_of_suffix(words.at[0]) == UNIT_NONE)) {
+            return false;
+        }
+        units += words.count;
+    }
+    return units > 0;
+}
+
+void merge_row_of_units(Arena *arena, Table *table)
+{
+    const Row names =
+        table->titles.count > 0 ? table->titles.at[table->titles.count - 1] : (Row){0};
+    const Row units = table->header;
+    if (names.count < table->rows.at[0].count || !holds_only_units(arena, units)) {
+        return;
+    }
+    for (size_t c = 0; c < min_size(names.count, units.count); c++) {
+        if (strspn(units.at[c].text, "-") < strlen(units.at[c].text)) {
+            names.at[c].text = string_printf(arena, "%s %s", names.at[c].text, units.at[c].text);
+        }
+    }
+    table->header = names;
+    table->titles.count--;
 }
 
 bool fits_as_header(const Table *table, Row comment, TableUse use)

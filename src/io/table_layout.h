@@ -16,6 +16,9 @@ bool is_value(const char *text, TableUse use);
 /* Moves the titles and the header out of the table's rows. */
 void find_header(Table *table, TableUse use);
 
+/* Makes one header of a row of names and the row of units below it. */
+void merge_row_of_units(Arena *arena, Table *table);
+
 /* Whether a comment, split into cells, can be the header, as NumPy writes it. */
 bool fits_as_header(const Table *table, Row comment, TableUse use);
 

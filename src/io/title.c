@@ -164,6 +164,15 @@ bool field_value(const Table *table, Row row, Role role, Field field, double *va
     if (cell.text[0] == '\0') {
         return FAIL_AT_CELL(error, table, cell, "the %s is missing", role.name);
     }
+    const char *end = cell.text[0] == '(' && starts_as_number(cell.text + 1)
+                          ? number_scan(cell.text + 1, value, &(Digits){0})
+                          : NULL;
+    if (end != NULL && *end == ')' && strpbrk(end, "*/^") == NULL) {
+        return FAIL_AT_CELL(
+            error, table, cell,
+            "a spreadsheet may mean a negative number by \"%.40s\"; write it without parentheses",
+            cell.text);
+    }
     if (!value_parse_in(cell.text, role.unit, field.title.suffix, value, error)) {
         error_prefix(error, "%s", role.name);
         return FAIL_IN_CELL(error, table, cell);

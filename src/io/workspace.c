@@ -59,7 +59,7 @@ bool workspace_read(Arena *arena, Input input, FileKind kind, size_t max_count,
     *workspace = (Workspace){input.name, max_count};
     return (kind == KIND_MAT ? mat_read : octave_text_read)(arena, input, workspace, error) &&
            (workspace->variables.count > 0 ||
-            FAIL(error, "%s: holds no variables, or is damaged", input.name));
+            FAIL(error, "%s: holds no variables; it may be damaged or cut short", input.name));
 }
 
 const Variable *workspace_find(const Workspace *workspace, const char *name)

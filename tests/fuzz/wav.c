@@ -1,0 +1,24 @@
+/* Our reading and repair of the header; libsndfile has fuzzers of its own. */
+#include "fuzz.h"
+
+#include "io/wav_header.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    Arena arena = {0};
+    Error error = {0};
+    Text wav = text_new(&arena);
+    text_add(&wav, size % 2 == 0 ? "RIFFsizeWAVE" : "RIFXsizeWAVE");
+    text_add_bytes(&wav, (const char *)data, size);
+    const Source source = {input_memory("in", wav.at, wav.count), -1};
+    WavHeader header;
+    if (succeeded(wav_header_read(&source, &header, &error), &error) && header.repaired_size != 0) {
+        for (size_t offset = 0; offset < wav.count; offset += 3) { /* as in several reads */
+            wav_header_repair(&header, offset, wav.at + offset, min_size(3, wav.count - offset));
+        }
+        require(wav_header_read(&source, &header, &error));
+        require(header.repaired_size == 0 && header.data_offset + header.stated_size == wav.count);
+    }
+    arena_free(&arena);
+    return 0;
+}
