@@ -160,14 +160,15 @@ static void skip_to(AudioReader *reader, size_t target)
     }
 }
 
-/* libsndfile shortens an AIFF or AU file to what is there, and says so only in its log. */
+/* libsndfile shortens an AIFF, AU or Ogg file to what is there, and says so only in its log. */
 static bool log_shows_cut(SNDFILE *file)
 {
     char log[2048] = "";
     sf_command(file, SFC_GET_LOG_INFO, log, sizeof log);
     const char *line = strstr(log, " SSND :");
     line = line != NULL ? line : strstr(log, " Data Size   :");
-    return line != NULL && line[strcspn(line, "(\n")] == '(';
+    return (line != NULL && line[strcspn(line, "(\n")] == '(') ||
+           strstr(log, "lacks an end-of-stream") != NULL;
 }
 
 static bool open_decoder(AudioReader *reader, size_t channel, Error *error)

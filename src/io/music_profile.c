@@ -8,8 +8,8 @@ enum { PHASE, FREQUENCY, AMPLITUDE, LEVEL, HARMONIC, ROLE_COUNT };
 
 /* Phases and frequencies may stand beside the amplitudes, but are not used. */
 static const Role ROLES[ROLE_COUNT] = {
-    [PHASE] = {"phase", "phase phi", UNIT_RADIANS},
-    [FREQUENCY] = {"frequency", "frequency freq f", UNIT_HZ},
+    [PHASE] = {"phase", "phase phi", UNIT_RADIANS, .unused = true},
+    [FREQUENCY] = {"frequency", "frequency freq f", UNIT_HZ, .unused = true},
     [AMPLITUDE] = {"amplitude", "amplitude amplitudes amp amps a ak magnitude mag gain weight"},
     [LEVEL] = {"level", "level levels", UNIT_DB},
     [HARMONIC] = {"harmonic", "harmonic harmonics partial k h n number index"},

@@ -11,7 +11,7 @@
 enum { START, DURATION, VOLUME, VOICE, MIDI, FREQUENCY, KEY, NOTE, ROLE_COUNT };
 
 static const Role ROLES[ROLE_COUNT] = {
-    [START] = {"start", "start onset begin end"},
+    [START] = {"start", "start onset begin end", .unused = true},
     [DURATION] = {"duration", "duration durations dur durs length len time gdur fdur",
                   UNIT_SECONDS},
     [VOLUME] = {"volume", "volume volumes vol vols amplitude amp gain level loudness gvol fvol"},

@@ -86,6 +86,9 @@ static bool read_columns(Arena *arena, const Table *table, SamplesRequest reques
 static bool lies_in_rows(const Table *table)
 {
     const size_t width = table->rows.at[0].count;
+    if (table->rows.count == 1 && (width > 2 || table->header_in_comment)) {
+        return true; /* even with a title for each sample, as pandas and writetable give them */
+    }
     return (table->header.count < width && width > table->rows.count) ||
            (table->header.count == 0 && table_is_labelled(table));
 }

@@ -237,6 +237,17 @@ static void take_sep_line(Text *text, Table *table)
     }
 }
 
+/* A list as MATLAB or Python writes it: [1 .8 .6]; */
+static void blank_out_brackets(Text text)
+{
+    char *opening = text.at + strspn(text.at, " \t\n");
+    char *closing = *opening == '[' ? strchr(opening, ']') : NULL;
+    if (closing != NULL && closing[1 + strspn(closing + 1, "; \t\n")] == '\0') {
+        *opening = ' ';
+        *closing = '\0';
+    }
+}
+
 bool table_read(Arena *arena, Input input, TableUse use, Table *table, Error *error)
 {
     *table = (Table){.name = input.name, .place = "line"};
@@ -252,6 +263,9 @@ bool table_read(Arena *arena, Input input, TableUse use, Table *table, Error *er
         return false;
     }
     take_sep_line(&text, table);
+    if (use == TABLE_OF_NUMBERS) {
+        blank_out_brackets(text);
+    }
     if (!table->sep_line && !find_delimiter(arena, text.at, use, table, error)) {
         return false;
     }

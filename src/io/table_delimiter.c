@@ -48,7 +48,7 @@ static const char *copy_row(const char *text, TableUse use, Text *copy, size_t *
     char before = ' ';
     for (; *text != '\0' && (quoted || *text != '\n'); before = *text++) {
         const bool enough =
-            copy->count >= BYTES_LOOKED_AT * (*text == ' ' ? 1U : 2U); /* end on a word */
+            copy->count >= (size_t)BYTES_LOOKED_AT * (*text == ' ' ? 1 : 2); /* end on a word */
         if (enough && !quoted && use != TABLE_OF_TEXT) {
             return text + strcspn(text, "\n");
         }

@@ -78,7 +78,7 @@ bool rows_have_roles(Arena *arena, const Table *table, const Role *roles, size_t
 static bool may_be_ignored(const Table *table, size_t column, Title title)
 {
     bool numbers = false;
-    bool counts_rows = true;
+    bool counts_rows = column == 0;
     double first = 0;
     for (size_t r = 0; r < table->rows.count; r++) {
         double value;
@@ -98,7 +98,9 @@ static const char *role_names(Arena *arena, const Role *roles, size_t count)
 {
     Strings names = {0};
     for (size_t i = 0; i < count; i++) {
-        LIST_ADD(arena, names, roles[i].name);
+        if (!roles[i].unused) {
+            LIST_ADD(arena, names, roles[i].name);
+        }
     }
     return string_join(arena, names, ", ");
 }
@@ -107,15 +109,18 @@ bool fields_find(Arena *arena, Table *table, const Role *roles, size_t count, Fi
                  Error *error)
 {
     memset(fields, 0, count * sizeof *fields);
-    for (size_t c = 0; table->header_in_comment && c < table->header.count; c++) {
-        if (role_of(title_parse(arena, table->header.at[c].text), roles, count) == count) {
-            table->header.count = 0;
-        }
-    }
     enum { MOST_COLUMNS = 256 };
     if (table->header.count > MOST_COLUMNS) {
         return FAIL_AT_CELL(error, table, table->header.at[0], "has more than %d titles",
                             MOST_COLUMNS);
+    }
+    size_t known = 0;
+    for (size_t c = 0; c < table->header.count; c++) {
+        known += role_of(title_parse(arena, table->header.at[c].text), roles, count) < count;
+    }
+    if (table->header_in_comment ? known < table->header.count
+                                 : known == 0 && table->header.count != table_width(table)) {
+        table->header.count = 0;
     }
     for (size_t c = 0; c < table->header.count; c++) {
         const Cell cell = table->header.at[c];
@@ -123,9 +128,10 @@ bool fields_find(Arena *arena, Table *table, const Role *roles, size_t count, Fi
         const size_t role = role_of(title, roles, count);
         if (role == count) {
             if (!may_be_ignored(table, c, title)) {
-                return FAIL_AT_CELL(error, table, cell,
-                                    "the column \"%.40s\" is none of %s; rename or remove it",
-                                    cell.text, role_names(arena, roles, count));
+                return FAIL_AT_CELL(error, table, cell, "the column \"%.40s\" is none of %s; %s",
+                                    cell.text, role_names(arena, roles, count),
+                                    known == 0 ? "if this line is a title, start it with #"
+                                               : "rename or remove it");
             }
         } else if (fields[role].present) {
             return FAIL_AT_CELL(

@@ -20,6 +20,7 @@ typedef struct {
     const char *name;  /* for messages */
     const char *words; /* any of which in a title picks this role */
     Unit unit;
+    bool unused; /* known, but not one to suggest */
 } Role;
 
 typedef struct {
@@ -36,7 +37,7 @@ bool rows_have_roles(Arena *arena, const Table *table, const Role *roles, size_t
 
 /* Fills a field for each role from the header. A column of numbers that fits no role is an error,
  * lest a mistyped title go unnoticed, unless it only counts the rows. A comment that does not name
- * every column is no header, and is dropped. */
+ * every column is dropped as no header, and so is a row of another width that names none. */
 bool fields_find(Arena *arena, Table *table, const Role *roles, size_t count, Field *fields,
                  Error *error);
 

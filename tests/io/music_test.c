@@ -65,7 +65,7 @@ Test(music, scores)
         as_score, "277.18 0.5 0.8 0/0.00 0.25 1 0/220.00 2 0.1 1/",
         (const char *[]){
             "note,duration_s,volume,voice\nC#4,0.5,0.8,1\nrest,0.25,,1.0\nA3,2,0.1,2\n",
-            "Db4 1/2 .8 right\n- 1/4 1 Right\nA3 2 .1 left\n",
+            "Two words\nDb4 1/2 .8 right\n- 1/4 1 Right\nA3 2 .1 left\n",
             "My tune\n\nHand;VOL;Duration (ms);Key\nR;0,8;500;41\nR;1;250;0\nL;0,1;2000;37\n",
             "Hz\tseconds\tvolume\tpart\tlyric\n277.18\t0.5\t80%\t7\tla\n0\t250ms\t100 "
             "%\t7\n220\t2\t-20 dB\t3\tlo\n",
@@ -96,6 +96,8 @@ Test(music, faulty_scores)
                                                   "line 2: has 3 cells, but the header names 2",
                                                   "note,dur,volme\nC4,1,0.5\n",
                                                   "line 1: the column \"volme\"",
+                                                  "Two words\nC4 1\n",
+                                                  "start it with #",
                                                   "note,volume\nC4,1\n",
                                                   "no column is titled duration",
                                                   "note,start,dur\nC4,0,1\n",
@@ -118,8 +120,8 @@ Test(music, profiles)
     assert_all_read_as(
         as_profile, "1 0 0.1",
         (const char *[]){"# Credit: a piano, CC0\nharmonic,amplitude\n1,1\n2,0\n3,0.1\n",
-                         "1\n0\n1/10\n", "1 0 .1", "Piano\n1\n0\n0,1\n", "A,1,0,0.1\n",
-                         "A1,A2,A3\n1,0,0.1\n", "1,1\n3,0.1\n", "1 2 3\n1 0 0.1\n",
+                         "1\n0\n1/10\n", "1 0 .1", "[1 0 .1];\n", "Piano\n1\n0\n0,1\n",
+                         "A,1,0,0.1\n", "A1,A2,A3\n1,0,0.1\n", "1,1\n3,0.1\n", "1 2 3\n1 0 0.1\n",
                          "Level (dB);Partial\n-20;3\n0;1\n",
                          "harmonic,frequency_hz,amplitude,level_db\n1,262,1,0\n3,786,0.1,-20\n",
                          ROW("f", 2, "1 2") ROW("A", 3, "1 0 0.1"),
