@@ -168,7 +168,7 @@ static bool log_shows_cut(SNDFILE *file)
     const char *line = strstr(log, " SSND :");
     line = line != NULL ? line : strstr(log, " Data Size   :");
     return (line != NULL && line[strcspn(line, "(\n")] == '(') ||
-           strstr(log, "lacks an end-of-stream") != NULL;
+           strstr(log, "without an End-Of-Stream") != NULL;
 }
 
 static bool open_decoder(AudioReader *reader, size_t channel, Error *error)
@@ -190,12 +190,13 @@ static bool open_decoder(AudioReader *reader, size_t channel, Error *error)
     reader->encoding = format.format & SF_FORMAT_SUBMASK;
     reader->info = (AudioInfo){format.samplerate, (size_t)format.frames, (size_t)format.channels};
     describe_encoding(reader);
-    reader->cut_short = reader->header.missing_size != 0 || log_shows_cut(reader->file);
+
     if (format.frames == SF_COUNT_MAX || (is_mpeg(reader) && !mpeg_states_length(reader->source))) {
         skip_to(reader, SIZE_MAX);
         reader->info.count = reader->next;
     }
     reader->found = reader->info.count;
+    reader->cut_short = reader->header.missing_size != 0 || log_shows_cut(reader->file);
     return (reader->info.count > 0 ||
             FAIL(error, "%s",
                  reader->cut_short ? "is cut short before its first sample"

@@ -130,13 +130,14 @@ Test(audio, a_file_cut_anywhere_is_noted_or_refused)
     for (; wav.size >= 12; wav.size--) {
         assert_samples_refused(wav, (SamplesRequest){0}, "cut short");
     }
-    const int formats[] = {SF_FORMAT_FLAC, SF_FORMAT_AIFF, SF_FORMAT_AU};
+    const int formats[] = {SF_FORMAT_FLAC | SF_FORMAT_PCM_16, SF_FORMAT_AIFF | SF_FORMAT_PCM_16,
+                           SF_FORMAT_AU | SF_FORMAT_PCM_16, SF_FORMAT_OGG | SF_FORMAT_VORBIS};
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        const Input file = written_by_libsndfile(formats[i] | SF_FORMAT_PCM_16, 1, noise(40000));
+        const Input file = written_by_libsndfile(formats[i], 1, noise(40000));
         cr_assert_eq(notes_of(samples_of(file, (SamplesRequest){0}))[0], '\0');
-        cr_assert_eq(truncate(file.path, 40000), 0);
+        cr_assert_eq(truncate(file.path, (off_t)file_text(file.path).count * 3 / 4), 0);
         const Samples read = samples_of(file, (SamplesRequest){0});
-        cr_assert(read.signal.count > 10000 && read.signal.count < 21000);
+        cr_assert(read.signal.count > 10000 && read.signal.count <= 30000);
         ASSERT_CONTAINS(notes_of(read), "cut short");
     }
 }
