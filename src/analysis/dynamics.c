@@ -130,7 +130,7 @@ Corner find_top(Signal curve)
     return (Corner){((double)top + vertex.offset) / curve.fs, vertex.height};
 }
 
-double decay_rate_per_s(Arena *arena, Signal x)
+double measure_decay_rate(Arena *arena, Signal x)
 {
     const ArenaMark scratch = arena_mark(arena);
     const size_t shift = x.count / 3;

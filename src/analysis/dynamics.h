@@ -28,6 +28,6 @@ Corners find_corners(Arena *arena, Signal curve);
 Corner find_top(Signal curve);
 
 /* r, for a steady tone times e^(−rt), from its energy under two windows a third of x apart. */
-double decay_rate_per_s(Arena *arena, Signal x);
+double measure_decay_rate(Arena *arena, Signal x);
 
 #endif

@@ -20,8 +20,7 @@ Peaks spectrum_peaks(Arena *arena, Spectrum spectrum, double range_db)
 {
     const double *a = spectrum.amplitude.at;
     const size_t count = spectrum.amplitude.count;
-    const double floor =
-        signal_peak((Signal){spectrum.amplitude.at, count, 1}) * db_to_amplitude(-range_db);
+    const double floor = vector_peak(spectrum.amplitude) * db_to_amplitude(-range_db);
     Peaks peaks = {0};
     for (size_t k = 1; k + 1 < count; k++) {
         if (a[k] > floor && a[k] > a[k - 1] && a[k] >= a[k + 1]) {

@@ -127,8 +127,7 @@ static Signal without_offset(Arena *arena, Signal x)
 
 double pitch_hz(Arena *arena, Signal x)
 {
-    const double longest_s = 0.37; /* six periods of C0; more only costs time */
-    const size_t count = min_size(x.count, max_size(1024, sample_count(longest_s, x.fs)));
+    const size_t count = min_size(x.count, max_size(1024, sample_count(PITCH_SPAN_S, x.fs)));
     const ArenaMark scratch = arena_mark(arena);
     const Signal middle = signal_slice(x, (x.count - count) / 2, count);
     const Signal centred = without_offset(arena, middle);

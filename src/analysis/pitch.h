@@ -7,6 +7,9 @@
 
 #include "base/signal.h"
 
+/* Only this much of the middle of a note is looked at: more would only cost time. */
+#define PITCH_SPAN_S 0.37
+
 /* NAN when x is not periodic, or holds fewer than two periods. Precise from five periods on. */
 double pitch_hz(Arena *arena, Signal x);
 

@@ -21,17 +21,17 @@ static void take_roots(Vector power)
     }
 }
 
-Spectrum spectrum_of(Arena *arena, Signal x, Window window, size_t fft_size)
+Spectrum spectrum_of(Arena *arena, Signal x, Window window, size_t frame_size, size_t fft_size)
 {
     const Spectrum spectrum = spectrum_new(arena, fft_size, x.fs);
     const ArenaMark scratch = arena_mark(arena);
-    const Signal w = window_new(arena, window, min_size(x.count, fft_size), x.fs);
+    const Signal w = window_new(arena, window, min_size(x.count, frame_size), x.fs);
     const Signal frame = signal_new(arena, w.count, x.fs);
     Fft *fft = fft_new(arena, fft_size);
 
     /* The frames are spread evenly, so that the last one ends with the signal. */
     const size_t spare = x.count - w.count;
-    const size_t hops = (2 * spare + fft_size - 1) / fft_size;
+    const size_t hops = (2 * spare + frame_size - 1) / frame_size;
     for (size_t hop = 0; hop <= hops; hop++) {
         const size_t first = hops == 0 ? 0 : spare * hop / hops;
         for (size_t n = 0; n < w.count; n++) {
@@ -77,7 +77,7 @@ double spectral_centroid_hz(Spectrum spectrum)
 double spectrum_extent_hz(Spectrum spectrum, double drop_db)
 {
     const Vector a = spectrum.amplitude;
-    const double floor = signal_peak((Signal){a.at, a.count, 1}) * db_to_amplitude(-drop_db);
+    const double floor = vector_peak(a) * db_to_amplitude(-drop_db);
     size_t k = a.count - 1;
     while (k > 0 && a.at[k] < floor) {
         k--;

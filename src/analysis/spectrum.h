@@ -10,9 +10,9 @@ typedef struct {
     double bin_hz;
 } Spectrum;
 
-/* One window over all of x, padded with zeros to `fft_size`. When x is longer than that, the power
- * is averaged over frames of that size that overlap by half (Welch's method). */
-Spectrum spectrum_of(Arena *arena, Signal x, Window window, size_t fft_size);
+/* The mean power of frames that overlap by half (Welch's method), each padded with zeros to
+ * `fft_size`. A signal no longer than `frame_size` is one frame. */
+Spectrum spectrum_of(Arena *arena, Signal x, Window window, size_t frame_size, size_t fft_size);
 
 /* |Σ x[n]·e^(−jωn)| with no window and no scaling, as freqz gives it. For one-shot grains and
  * impulse responses. `fft_size` is at least x's length. */

@@ -21,6 +21,15 @@ Vector vector_ramp(Arena *arena, double first, double last, size_t count)
     return ramp;
 }
 
+double vector_peak(Vector values)
+{
+    double peak = 0;
+    for (size_t i = 0; i < values.count; i++) {
+        peak = larger(fabs(values.at[i]), peak);
+    }
+    return peak;
+}
+
 static int ascending(const void *left, const void *right)
 {
     const double a = *(const double *)left;
@@ -60,11 +69,7 @@ double signal_duration_s(Signal x)
 
 double signal_peak(Signal x)
 {
-    double peak = 0;
-    for (size_t n = 0; n < x.count; n++) {
-        peak = larger(fabs(x.at[n]), peak);
-    }
-    return peak;
+    return vector_peak((Vector){x.at, x.count});
 }
 
 double signal_energy(Signal x)

@@ -24,6 +24,8 @@ Vector vector_new(Arena *arena, size_t count);
 Vector vector_copy(Arena *arena, const double *values, size_t count);
 /* `count` values evenly spaced from `first` to `last`, both included. */
 Vector vector_ramp(Arena *arena, double first, double last, size_t count);
+/* The largest magnitude. */
+double vector_peak(Vector values);
 /* The middle value; sorts `values`. NAN when there are none. */
 double vector_median(Vector values);
 

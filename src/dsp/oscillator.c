@@ -46,12 +46,12 @@ void add_exponential(Signal y, double amplitude, double decay_per_s)
     add_damped_sine(y, amplitude, 0, COSINE, decay_per_s);
 }
 
-void add_harmonics(Signal y, double f0_hz, Vector amplitudes, Vector phases_rad, double basis_rad)
+void add_partials(Signal y, double first_hz, double spacing_hz, Vector amplitudes,
+                  Vector phases_rad, double basis_rad)
 {
-    for (size_t i = 0; i < amplitudes.count; i++) {
-        const double k = (double)(i + 1);
-        const double phase_rad = i < phases_rad.count ? phases_rad.at[i] : 0;
-        add_sine(y, amplitudes.at[i], k * f0_hz, phase_rad + basis_rad);
+    for (size_t k = 0; k < amplitudes.count; k++) {
+        const double phase_rad = k < phases_rad.count ? phases_rad.at[k] : 0;
+        add_sine(y, amplitudes.at[k], first_hz + (double)k * spacing_hz, phase_rad + basis_rad);
     }
 }
 

@@ -18,9 +18,10 @@ void add_sine(Signal y, double amplitude, double hz, double phase_rad);
 /* y(t) += amplitude·e^(−decay·t) */
 void add_exponential(Signal y, double amplitude, double decay_per_s);
 
-/* y(t) += Σ a_k·sin(2πk·f0·t + φ_k + basis), k = 1, 2, …; `basis` is 0 or COSINE.
- * Phases that are not listed are 0. */
-void add_harmonics(Signal y, double f0_hz, Vector amplitudes, Vector phases_rad, double basis_rad);
+/* y(t) += Σ a_k·sin(2π·f_k·t + φ_k + basis), where f_k = first, first + spacing, …
+ * In a harmonic tone both are f0. `basis` is 0 or COSINE. Phases that are not listed are 0. */
+void add_partials(Signal y, double first_hz, double spacing_hz, Vector amplitudes,
+                  Vector phases_rad, double basis_rad);
 
 typedef enum { WAVE_RECT, WAVE_SAWTOOTH, WAVE_TRIANGLE, WAVE_COUNT } Wave;
 #define WAVE_NAMES "rect|sawtooth|triangle"

@@ -13,6 +13,37 @@ size_t score_voice_count(Score score)
     return count;
 }
 
+double highest_pitch_hz(Score score)
+{
+    double highest = 0;
+    for (size_t i = 0; i < score.count; i++) {
+        highest = fmax(highest, score.at[i].f0_hz);
+    }
+    return highest;
+}
+
+double first_pitch_hz(Score score)
+{
+    for (size_t i = 0; i < score.count; i++) {
+        if (score.at[i].f0_hz > 0 && score.at[i].volume != 0) {
+            return score.at[i].f0_hz;
+        }
+    }
+    return 0;
+}
+
+Score score_voice(Arena *arena, Score score, size_t voice)
+{
+    Score part = {0};
+    for (size_t i = 0; i < score.count; i++) {
+        if (score.at[i].voice == voice) {
+            LIST_ADD(arena, part, score.at[i]);
+            part.at[part.count - 1].voice = 0;
+        }
+    }
+    return part;
+}
+
 double key_to_hz(double key)
 {
     return 440 * pow(2, (key - KEY_A4) / KEYS_PER_OCTAVE);

@@ -18,6 +18,12 @@ typedef struct {
 typedef LIST(Note) Score;
 
 size_t score_voice_count(Score score);
+double highest_pitch_hz(Score score);
+/* Of the first note that is not a rest; 0 when there is none. */
+double first_pitch_hz(Score score);
+
+/* The notes of one voice, as a score of its own. */
+Score score_voice(Arena *arena, Score score, size_t voice);
 
 /* f0 = 440·2^((key − 49)/12), also beyond the piano's keys, and its inverse. */
 double key_to_hz(double key);
