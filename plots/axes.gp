@@ -1,0 +1,9 @@
+
+unset label
+unset arrow
+unset logscale
+set title {{title}} font ",{{title_size}}" offset 0, -0.3
+set xlabel {{x_label}}
+set ylabel {{y_label}}
+set xrange [{{x_low}}:{{x_high}}]
+set yrange [{{y_low}}:{{y_high}}]

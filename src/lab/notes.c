@@ -1,0 +1,273 @@
+#include "lab/notes.h"
+
+#include "dsp/oscillator.h"
+#include "lab/habits.h"
+
+#include <stdint.h>
+#include <string.h>
+
+enum { AFTER_ENVELOPE = 1, BEFORE_ENVELOPE };
+enum { FROM_SECOND = 1, FROM_ZERO = -1 };
+
+const Variant MELODY_VARIANTS[] = {
+    {READING, "note-peak", AFTER_ENVELOPE, "Each note is normalised on its own."},
+    {READING, "note-peak", BEFORE_ENVELOPE, "Each note is normalised before its envelope."},
+    {MISTAKE, "one-envelope", 1,
+     "One envelope runs over the whole melody. Apply it to each note, before joining them."},
+    {MISTAKE, "rest-sounds", 1,
+     "A rest sounds, at 25.96 Hz: key 0 went through the formula. Return zeros for it."},
+    {0},
+};
+
+const Variant ENVELOPE_VARIANTS[] = {
+    {SLACK, "envelope-timing", 4,
+     "The envelope's corners are a few samples off, as when each segment is rounded on its own.",
+     .reach = 256},
+    {MISTAKE, "no-envelope", 1, "No envelope is applied. Multiply the tone by it, with .*"},
+    {0},
+};
+
+const Variant HARMONIC_VARIANTS[] = {
+    {READING, "max-y", 1,
+     "The sum is divided by max(y), not max(abs(y)), so its troughs may pass the peak."},
+    {MISTAKE, "harmonic-off-by-one", FROM_SECOND,
+     "Every amplitude sits one harmonic too high. The first belongs to 1*f0."},
+    {MISTAKE, "harmonic-off-by-one", FROM_ZERO,
+     "Every amplitude sits one harmonic too low, the first at 0 Hz. It belongs to 1*f0."},
+    {MISTAKE, "not-normalised", 1,
+     "The sum of the harmonics is not normalised. Divide it by max(abs(y))."},
+    {0},
+};
+
+Note plain_note(double f0_hz, double duration_s)
+{
+    return (Note){.f0_hz = f0_hz, .duration_s = duration_s, .volume = 1};
+}
+
+bool is_rest(Note note)
+{
+    return note.f0_hz == 0 || note.volume == 0;
+}
+
+bool check_amplitudes(Vector amplitudes, const char *flag, Error *error)
+{
+    return vector_peak(amplitudes) > 0 ||
+           FAIL_FLAG(error, flag, "every amplitude is 0, so there is nothing to hear");
+}
+
+static bool suits_notes(Vector values, size_t notes, const char *flag, Error *error)
+{
+    return values.count == 1 || values.count == notes ||
+           FAIL_FLAG(error, flag, "%zu values do not go with %zu notes", values.count, notes);
+}
+
+bool score_from_lists(Arena *arena, Params *params, Vector pitches_hz, const char *volumes,
+                      Error *error)
+{
+    const Vector durations_s = numbers(params, "durs");
+    const Vector levels = volumes == NULL ? (Vector){(double[]){1}, 1} : numbers(params, volumes);
+    if (!suits_notes(durations_s, pitches_hz.count, "durs", error) ||
+        !suits_notes(levels, pitches_hz.count, volumes, error)) {
+        return false;
+    }
+    for (size_t i = 0; i < pitches_hz.count; i++) {
+        LIST_ADD(arena, params->score,
+                 (Note){pitches_hz.at[i], durations_s.at[i % durations_s.count],
+                        levels.at[i % levels.count]});
+    }
+    return true;
+}
+
+static double signed_peak(Signal y)
+{
+    double peak = 0;
+    for (size_t n = 0; n < y.count; n++) {
+        peak = larger(y.at[n], peak);
+    }
+    return peak;
+}
+
+void play_harmonics(const Params *params, Signal y, double f0_hz, Vector amplitudes,
+                    Vector phases_rad, double basis_rad, double peak)
+{
+    const double shift = variant_amount(params, "harmonic-off-by-one");
+    add_partials(y, (1 + shift) * f0_hz, f0_hz, amplitudes, phases_rad, basis_rad);
+    if (peak == 0 || has_variant(params, "not-normalised")) {
+        return;
+    }
+    if (signal_peak(y) < 1e-7 * vector_peak(amplitudes)) {
+        signal_scale(y, 0); /* such as a sine at fs/2: only rounding errors are left to scale up */
+    } else if (has_variant(params, "max-y") && signed_peak(y) > 0) {
+        signal_scale(y, peak / signed_peak(y));
+    } else {
+        signal_scale_to_peak(y, peak);
+    }
+}
+
+static TimeAxis note_axis(const Params *params, const Instrument *instrument, Note note)
+{
+    double duration_s = note.duration_s;
+    if (instrument->segments != NULL && variant_amount(params, "ratios-as-seconds") >= 0) {
+        const double sum_s =
+            segments_duration_s(habit_segments(params, instrument->segments(params, duration_s)));
+        /* Ratios that sum to nearly 1 leave the duration as it is. */
+        duration_s = fabs(sum_s - duration_s) > 2e-6 * duration_s ? sum_s : duration_s;
+    }
+    return habit_time_axis(params, duration_s, instrument->end_point, note.extra_samples);
+}
+
+size_t note_length(const Params *params, const Instrument *instrument, Note note)
+{
+    return note_axis(params, instrument, note).count;
+}
+
+static size_t voice_length(const Params *params, const Instrument *instrument, Score score,
+                           size_t voice)
+{
+    size_t length = 0;
+    for (size_t i = 0; i < score.count; i++) {
+        length += score.at[i].voice == voice ? note_length(params, instrument, score.at[i]) : 0;
+    }
+    return length;
+}
+
+size_t score_length(const Params *params, const Instrument *instrument, Score score)
+{
+    size_t length = 0;
+    for (size_t voice = score_voice_count(score); voice-- > 0;) {
+        length = max_size(length, voice_length(params, instrument, score, voice));
+    }
+    return length;
+}
+
+static void apply_envelope(Arena *arena, const Params *params, const Instrument *instrument,
+                           double duration_s, Signal y)
+{
+    if ((instrument->segments == NULL && instrument->curve == NULL) ||
+        has_variant(params, "no-envelope")) {
+        return;
+    }
+    const ArenaMark scratch = arena_mark(arena);
+    const size_t lead = has_variant(params, "envelope-timing");
+    const Signal envelope = signal_new(arena, y.count + lead, y.fs);
+    if (instrument->segments != NULL) {
+        const Segments segments = habit_segments(params, instrument->segments(params, duration_s));
+        (instrument->exponential ? fill_exp_segments : fill_segments)(envelope, segments);
+    } else {
+        instrument->curve(params, duration_s, envelope);
+    }
+    signal_multiply(y, signal_slice(envelope, lead, y.count));
+    arena_release(arena, scratch);
+}
+
+/* At most `wanted` samples of the note. */
+static Signal sound_note(Arena *arena, const Params *params, const Instrument *instrument,
+                         Note note, size_t wanted)
+{
+    const TimeAxis axis = note_axis(params, instrument, note);
+    const Signal y = signal_new(arena, axis.first + min_size(axis.count, wanted), axis.fs);
+    const double normalised = variant_amount(params, "note-peak");
+    note.f0_hz = habit_pitch_hz(params, note.f0_hz);
+
+    instrument->tone(arena, params, note, y);
+    if (normalised == BEFORE_ENVELOPE) {
+        signal_scale_to_peak(y, 1);
+    }
+    if (!has_variant(params, "one-envelope")) {
+        apply_envelope(arena, params, instrument, note.duration_s, y);
+    }
+    if (normalised == AFTER_ENVELOPE) {
+        signal_scale_to_peak(y, 1);
+    }
+    if (note.volume != 1) {
+        signal_scale(y, note.volume);
+    }
+    return (Signal){y.at + axis.first, y.count - axis.first, number(params, "fs")};
+}
+
+Signal play_note(Arena *arena, const Params *params, const Instrument *instrument, Note note)
+{
+    return sound_note(arena, params, instrument, note, within_horizon(params, SIZE_MAX));
+}
+
+Signal note_envelope(Arena *arena, const Params *params, const Instrument *instrument, Note note)
+{
+    const Signal envelope =
+        signal_new(arena, note_length(params, instrument, note), number(params, "fs"));
+    add_exponential(envelope, note.volume, 0);
+    apply_envelope(arena, params, instrument, note.duration_s, envelope);
+    return envelope;
+}
+
+/* The notes of a voice that were rendered last, so that a note that returns is only copied. */
+enum { REMEMBERED_NOTES = 16 };
+typedef struct {
+    Note notes[REMEMBERED_NOTES];
+    size_t onsets[REMEMBERED_NOTES];
+    size_t count;
+} Memory;
+
+static size_t recall_onset(Memory *memory, Note note, size_t onset)
+{
+    for (size_t i = 0; i < min_size(memory->count, REMEMBERED_NOTES); i++) {
+        const Note other = memory->notes[i];
+        if (other.f0_hz == note.f0_hz && other.duration_s == note.duration_s &&
+            other.volume == note.volume && other.extra_samples == note.extra_samples) {
+            return memory->onsets[i];
+        }
+    }
+    memory->notes[memory->count % REMEMBERED_NOTES] = note;
+    memory->onsets[memory->count++ % REMEMBERED_NOTES] = onset;
+    return onset;
+}
+
+static void play_voice(Arena *arena, const Params *params, const Instrument *instrument,
+                       Score score, size_t voice, Signal y)
+{
+    Memory memory = {0};
+    size_t onset = 0;
+    for (size_t i = 0; i < score.count && onset < y.count; i++) {
+        Note note = score.at[i];
+        if (note.voice != voice) {
+            continue;
+        }
+        if (note.f0_hz == 0 && has_variant(params, "rest-sounds")) {
+            note.f0_hz = key_to_hz(KEY_REST);
+        }
+        const size_t length = note_length(params, instrument, note);
+        const Signal place = signal_slice(y, onset, length);
+        const size_t earlier = recall_onset(&memory, note, onset);
+        if (earlier != onset) {
+            memcpy(place.at, y.at + earlier, place.count * sizeof y.at[0]);
+        } else if (!is_rest(note)) {
+            /* A note that is cut short may normalise differently, so only a first one is. */
+            const bool alone = onset == 0 && score_voice_count(score) == 1;
+            const ArenaMark scratch = arena_mark(arena);
+            signal_add(place,
+                       sound_note(arena, params, instrument, note, alone ? place.count : length),
+                       1);
+            arena_release(arena, scratch);
+        }
+        onset += length;
+    }
+    if (has_variant(params, "one-envelope")) {
+        const double margin_s = (double)note_length(params, instrument, plain_note(0, 0)) / y.fs;
+        const double whole_s = (double)voice_length(params, instrument, score, voice) / y.fs;
+        apply_envelope(arena, params, instrument, whole_s - margin_s, y);
+    }
+}
+
+Signal play_score(Arena *arena, const Params *params, const Instrument *instrument, Score score)
+{
+    const size_t count = within_horizon(params, score_length(params, instrument, score));
+    const Signal sum = signal_new(arena, count, number(params, "fs"));
+    play_voice(arena, params, instrument, score, 0, sum);
+    for (size_t voice = score_voice_count(score); voice-- > 1;) {
+        const ArenaMark scratch = arena_mark(arena);
+        const Signal y = signal_new(arena, count, sum.fs);
+        play_voice(arena, params, instrument, score, voice, y);
+        signal_add(sum, y, 1);
+        arena_release(arena, scratch);
+    }
+    return sum;
+}

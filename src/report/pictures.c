@@ -1,0 +1,173 @@
+#include "report/pictures.h"
+
+#include "base/parallel.h"
+#include "io/process.h"
+#include "report/tables.h"
+
+#include <string.h>
+
+typedef struct {
+    const Folder *folder;
+    Figures figures;
+    PictureFormat format;
+    Datasets datasets;
+    LIST(const Panel *) images;
+    const char *gnuplot;
+    Figures *batches; /* one for each process */
+} Work;
+
+static bool write_source(Arena *arena, void *context, size_t index, Error *error)
+{
+    const Work *work = context;
+    const ArenaMark scratch = arena_mark(arena);
+    const char *name;
+    Text text;
+    if (index < work->images.count) {
+        name = string_printf(arena, "%s.csv", work->images.at[index]->image_name);
+        text = spectrogram_csv(arena, work->images.at[index]->image);
+    } else if ((index -= work->images.count) < work->datasets.count) {
+        name = string_printf(arena, "%s.csv", work->datasets.at[index]->name);
+        text = dataset_csv(arena, work->datasets.at[index]);
+    } else {
+        const Figure *figure = work->figures.at[index - work->datasets.count];
+        name = string_printf(arena, "%s.gp", figure->name);
+        text = figure_script(arena, figure, work->format);
+    }
+    const bool written = output_write(arena, work->folder, name, text.at, text.count, error);
+    arena_release(arena, scratch);
+    return written;
+}
+
+static void add_image_once(Arena *arena, Work *work, const Panel *panel)
+{
+    for (size_t i = 0; i < work->images.count; i++) {
+        if (work->images.at[i]->image == panel->image) {
+            return;
+        }
+    }
+    LIST_ADD(arena, work->images, panel);
+}
+
+bool write_figure_sources(Arena *arena, const Folder *folder, Figures figures, Datasets tables,
+                          PictureFormat format, Error *error)
+{
+    Work work = {folder, figures, format, {tables.at, tables.count}};
+    add_figure_datasets(arena, figures, &work.datasets);
+    for (size_t f = 0; f < figures.count; f++) {
+        for (size_t p = 0; p < figures.at[f]->panels.count; p++) {
+            if (figures.at[f]->panels.at[p]->image != NULL) {
+                add_image_once(arena, &work, figures.at[f]->panels.at[p]);
+            }
+        }
+    }
+    return parallel_for(arena, work.images.count + work.datasets.count + figures.count,
+                        write_source, &work, error);
+}
+
+/* gnuplot does not notice a full disk, so see that the picture ends as its format must. */
+static bool is_complete(const char *path, PictureFormat format)
+{
+    static const char *const ENDINGS[] = {
+        [FORMAT_PNG] = "IEND", [FORMAT_SVG] = "</svg>", [FORMAT_PDF] = "%%EOF"};
+    char tail[12];
+    FILE *file = fopen(path, "rb");
+    const bool read = file != NULL && fseek(file, -(long)sizeof tail, SEEK_END) == 0 &&
+                      fread(tail, sizeof tail, 1, file) == 1;
+    if (file != NULL) {
+        fclose(file);
+    }
+    const size_t length = strlen(ENDINGS[format]);
+    for (size_t i = 0; read && i + length <= sizeof tail; i++) {
+        if (memcmp(tail + i, ENDINGS[format], length) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* gnuplot -e "picture = 'TEMPORARY'" ./A.gp -e "picture = …" ./B.gp … */
+static bool draw_batch(Arena *arena, void *context, size_t index, Error *error)
+{
+    const Work *work = context;
+    const Figures batch = work->batches[index];
+    Output **outputs = arena_alloc(arena, batch.count, sizeof(Output *));
+    Strings words = {0};
+    LIST_ADD(arena, words, work->gnuplot);
+    LIST_ADD(arena, words, "--default-settings");
+    for (size_t i = 0; i < batch.count; i++) {
+        if (!output_open(arena, work->folder, picture_name(arena, batch.at[i], work->format),
+                         &outputs[i], error)) {
+            return false;
+        }
+        const char *temporary = string_printf(arena, ".%s", strrchr(outputs[i]->temporary, '/'));
+        LIST_ADD(arena, words, "-e");
+        LIST_ADD(arena, words,
+                 string_printf(arena, "picture = %s", gnuplot_quoted(arena, temporary)));
+        LIST_ADD(arena, words, string_printf(arena, "./%s.gp", batch.at[i]->name));
+    }
+    if (!program_run(arena, words, work->folder->path, error)) {
+        return FAIL_WITHIN(error, "cannot draw the figures");
+    }
+    for (size_t i = 0; i < batch.count; i++) {
+        if (!is_complete(outputs[i]->temporary, work->format)) {
+            return FAIL(error, "gnuplot did not finish %s; is the disk full?", outputs[i]->path);
+        }
+        if (!output_commit(outputs[i], error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* In units of a panel of lines. */
+static double drawing_cost(const Figure *figure)
+{
+    double cost = 0;
+    for (size_t p = 0; p < figure->panels.count; p++) {
+        const Spectrogram *image = figure->panels.at[p]->image;
+        cost += 1 + (image == NULL ? 0 : (double)(image->rows * image->columns) / 60000);
+    }
+    return cost;
+}
+
+/* Deals out the figures, the dearest first, each to the process that has the least to do. */
+static Figures *deal_out(Arena *arena, Figures figures, size_t processes)
+{
+    Figures *batches = arena_alloc(arena, processes, sizeof *batches);
+    const Vector load = vector_new(arena, processes);
+    Figure **left = arena_copy(arena, figures.at, figures.count, sizeof(Figure *));
+    for (size_t count = figures.count; count > 0; count--) {
+        size_t dearest = 0;
+        size_t idlest = 0;
+        for (size_t i = 1; i < count; i++) {
+            dearest = drawing_cost(left[i]) > drawing_cost(left[dearest]) ? i : dearest;
+        }
+        for (size_t i = 1; i < processes; i++) {
+            idlest = load.at[i] < load.at[idlest] ? i : idlest;
+        }
+        LIST_ADD(arena, batches[idlest], left[dearest]);
+        load.at[idlest] += drawing_cost(left[dearest]);
+        left[dearest] = left[count - 1];
+    }
+    return batches;
+}
+
+bool draw_figures(Arena *arena, const Folder *folder, Figures figures, PictureFormat format,
+                  bool *drawn, Strings *warnings, Error *error)
+{
+    enum { MAX_PROCESSES = 8, MAX_BATCH = 48 }; /* each picture in a batch is an open file */
+    Work work = {folder, figures, format, .gnuplot = program_find(arena, "gnuplot")};
+    *drawn = false;
+    if (work.gnuplot == NULL) {
+        strings_add_once(arena, warnings,
+                         "gnuplot is not installed, so no pictures were drawn; install it with "
+                         "`sudo apt install gnuplot-nox` or `brew install gnuplot`");
+        return true;
+    }
+    const size_t processes =
+        max_size(min_size(min_size(core_count(), MAX_PROCESSES), figures.count),
+                 (figures.count + MAX_BATCH - 1) / MAX_BATCH);
+    work.batches = deal_out(arena, figures, processes);
+    *drawn = parallel_for(arena, processes, draw_batch, &work, error);
+    return *drawn;
+}

@@ -1,0 +1,89 @@
+#include "report/report.h"
+
+#include "base/parallel.h"
+#include "report/documents.h"
+#include "report/pages.h"
+#include "report/pictures.h"
+#include "report/tables.h"
+
+typedef struct {
+    const LabResult *result;
+    const Folder *folder;
+    ReportOptions options;
+} Work;
+
+static bool write_signal(Arena *arena, void *context, size_t index, Error *error)
+{
+    const Work *work = context;
+    const CaseResult *result = &work->result->cases.at[index];
+    if (result->recording != NULL) {
+        return true;
+    }
+    const ArenaMark scratch = arena_mark(arena);
+    const bool written = audio_write(arena, work->folder, audio_name(arena, result, NULL),
+                                     result->signal, work->options.encoding, error) &&
+                         (!work->options.samples ||
+                          write_samples_csv(arena, work->folder,
+                                            string_printf(arena, "%s.samples.csv", result->name),
+                                            result->signal, error));
+    arena_release(arena, scratch);
+    return written;
+}
+
+static void warn_of_gains(LabResult *result, Encoding encoding)
+{
+    Strings scaled = {0};
+    for (size_t i = 0; i < result->cases.count; i++) {
+        const CaseResult *each = &result->cases.at[i];
+        const double gain = each->recording != NULL ? 1 : audio_gain(each->signal, encoding);
+        if (gain < 1 - 1e-9) {
+            LIST_ADD(result->arena, scaled,
+                     string_printf(result->arena, "%s.wav (gain %.4g)", each->name, gain));
+        }
+    }
+    if (scaled.count > 0) {
+        LIST_ADD(result->arena, result->warnings,
+                 string_printf(result->arena,
+                               "scaled down to fit PCM: %s; --encoding float32 keeps the values",
+                               string_join(result->arena, scaled, ", ")));
+    }
+}
+
+static Figures all_figures(Arena *arena, const LabResult *result)
+{
+    Figures figures = {result->figures.at, result->figures.count};
+    for (size_t c = 0; c < result->cases.count; c++) {
+        for (size_t i = 0; i < result->cases.at[c].figures.count; i++) {
+            LIST_ADD(arena, figures, result->cases.at[c].figures.at[i]);
+        }
+    }
+    return figures;
+}
+
+bool report_write(Arena *arena, LabResult *result, const char *path, ReportOptions options,
+                  Report *report, Error *error)
+{
+    const Folder folder = {path, result->inputs};
+    Work work = {result, &folder, options};
+    const Figures figures = all_figures(arena, result);
+    if (!folder_create(arena, &folder, error)) {
+        return false;
+    }
+    warn_of_gains(result, options.encoding);
+    const Text table = measurements_csv(arena, result);
+    *report =
+        (Report){json_to_text(arena, result_json(arena, result, options.encoding, path), true)};
+    if (!parallel_for(arena, result->cases.count, write_signal, &work, error) ||
+        !write_figure_sources(arena, &folder, figures, result->tables, options.format, error) ||
+        !output_write(arena, &folder, "measurements.csv", table.at, table.count, error) ||
+        !output_write(arena, &folder, "results.json", report->json.at, report->json.count, error)) {
+        return false;
+    }
+    /* Should gnuplot fail, the page is still written, to match the files beside it. */
+    Error page_error;
+    const bool plotted = options.no_plots || draw_figures(arena, &folder, figures, options.format,
+                                                          &report->drawn, &result->warnings, error);
+    return write_lab_page(arena, &folder, result, options.format, report->drawn,
+                          plotted ? error : &page_error) &&
+           plotted;
+}

@@ -1,0 +1,25 @@
+/* A lab's folder: audio, CSVs, scripts, pictures, results.json and index.html. */
+#ifndef SYNTHLAB_REPORT_REPORT_H
+#define SYNTHLAB_REPORT_REPORT_H
+
+#include "io/audio_write.h"
+#include "lab/result.h"
+#include "report/script.h"
+
+typedef struct {
+    Encoding encoding;
+    PictureFormat format;
+    bool samples;  /* also write CASE.samples.csv */
+    bool no_plots; /* do not run gnuplot */
+} ReportOptions;
+
+typedef struct {
+    Text json; /* as in results.json */
+    bool drawn;
+} Report;
+
+/* Adds to the result's warnings what writing has to say, such as a gain. */
+bool report_write(Arena *arena, LabResult *result, const char *path, ReportOptions options,
+                  Report *report, Error *error);
+
+#endif

@@ -1,0 +1,25 @@
+/* Results as CSV. */
+#ifndef SYNTHLAB_REPORT_TABLES_H
+#define SYNTHLAB_REPORT_TABLES_H
+
+#include "io/output.h"
+#include "lab/result.h"
+
+Text dataset_csv(Arena *arena, const Dataset *data);
+
+/* One line for each time, and one column for each frequency. */
+Text spectrogram_csv(Arena *arena, const Spectrogram *spectrogram);
+
+Text measurements_csv(Arena *arena, const LabResult *result);
+
+/* Every sample, with all its digits. Written in pieces, as it can be long. */
+bool write_samples_csv(Arena *arena, const Folder *folder, const char *name, Signal x,
+                       Error *error);
+
+/* A measurement's numbers as a table shows them: "" where there is none. */
+typedef struct {
+    const char *expected, *measured, *difference, *tolerance, *outcome;
+} MeasurementCells;
+MeasurementCells measurement_cells(Arena *arena, const Measurement *measurement);
+
+#endif
