@@ -1,0 +1,437 @@
+/* Subtractive synthesis: two oscillators, each through a low-pass filter of its own. */
+#include "analysis/timbre.h"
+#include "base/limits.h"
+#include "dsp/oscillator.h"
+#include "lab/lines.h"
+#include "lab/piece.h"
+#include "lab/plots.h"
+#include "labs.h"
+
+enum { OSCILLATORS = 2 };
+
+static const Param PARAMS[] = {
+    {"osc1", PARAM_CHOICE, UNIT_NONE, "rect", .help = "the first oscillator",
+     .choices = WAVE_NAMES},
+    {"fc1",
+     PARAM_NUMBER,
+     UNIT_HZ,
+     "500",
+     1,
+     MAX_RATE_HZ,
+     "its filter's cut-off",
+     {50, 8000},
+     .estimated = true},
+    {"osc2", PARAM_CHOICE, UNIT_NONE, "sawtooth", .help = "the second oscillator",
+     .choices = WAVE_NAMES},
+    {"fc2",
+     PARAM_NUMBER,
+     UNIT_HZ,
+     "700",
+     1,
+     MAX_RATE_HZ,
+     "its filter's cut-off",
+     {50, 8000},
+     .estimated = true},
+    {"q",
+     PARAM_NUMBER,
+     UNIT_NONE,
+     "1/sqrt(2)",
+     0.1,
+     50,
+     "both filters' resonance",
+     {0.3, 10},
+     .estimated = true},
+    {"bandlimited", PARAM_SWITCH, UNIT_NONE, "false",
+     .help = "build the oscillators from harmonics below fs/2, without aliases"},
+    {"start1",
+     PARAM_NUMBER,
+     UNIT_NONE,
+     "0",
+     -1,
+     1,
+     "where in its period the first oscillator starts",
+     {0, 1},
+     .estimated = true,
+     .free = true},
+    {"start2",
+     PARAM_NUMBER,
+     UNIT_NONE,
+     "0",
+     -1,
+     1,
+     "where the second starts",
+     {0, 1},
+     .estimated = true,
+     .free = true},
+    {0},
+};
+
+static const Case CASES[] = {
+    {"A",
+     "A: rect 500 Hz, sawtooth 700 Hz",
+     {{"osc1", "rect"}, {"fc1", "500"}, {"osc2", "sawtooth"}, {"fc2", "700"}},
+     "Α|α"},
+    {"B",
+     "B: sawtooth 1300 Hz, triangle 900 Hz",
+     {{"osc1", "sawtooth"}, {"fc1", "1300"}, {"osc2", "triangle"}, {"fc2", "900"}},
+     "Β|β"},
+    {"C",
+     "C: rect 400 Hz, triangle 1000 Hz",
+     {{"osc1", "rect"}, {"fc1", "400"}, {"osc2", "triangle"}, {"fc2", "1000"}},
+     "Γ|γ"},
+    {0},
+};
+
+/* The flags, and the variants, that belong to each oscillator. */
+static const struct {
+    const char *wave, *cutoff, *start, *edges;
+} NAMES[OSCILLATORS] = {{"osc1", "fc1", "start1", "edges1"}, {"osc2", "fc2", "start2", "edges2"}};
+
+static void band_limit(Params *params, double amount)
+{
+    (void)amount;
+    set_number(params, "bandlimited", !is_on(params, "bandlimited"));
+}
+
+static void start_first(Params *params, double amount)
+{
+    set_number(params, "start1", amount);
+}
+
+static void start_second(Params *params, double amount)
+{
+    set_number(params, "start2", amount);
+}
+
+static void swap_cutoffs(Params *params, double amount)
+{
+    (void)amount;
+    const double first_hz = number(params, "fc1");
+    set_number(params, "fc1", number(params, "fc2"));
+    set_number(params, "fc2", first_hz);
+}
+
+static void scale_cutoffs(Params *params, double amount)
+{
+    set_number(params, "fc1", amount * number(params, "fc1"));
+    set_number(params, "fc2", amount * number(params, "fc2"));
+}
+
+/* Steps the first oscillator on by `amount` in the list of waves, or the second by −amount. */
+static void change_wave(Params *params, double amount)
+{
+    const char *flag = NAMES[amount < 0].wave;
+    set_number(params, flag, fmod(number(params, flag) + fabs(amount), WAVE_COUNT));
+}
+
+#define EDGES "Samples that fall exactly on an oscillator's edge take the other value."
+#define FIRST_PHASE "The first oscillator starts at another point of its period."
+#define SECOND_PHASE "The second oscillator starts at another point of its period."
+#define WRONG_WAVE "An oscillator has the wrong waveform."
+static const Variant VARIANTS[] = {
+    {SLACK, "edges1", 1.5, EDGES, .reach = 8},
+    {SLACK, "edges2", 1.5, EDGES, .reach = 8},
+    {READING, "band-limited", 1,
+     "The oscillators are band-limited, or not, the other way from ours.", band_limit},
+    {READING, "falling-sawtooth", 1, "The sawtooth falls, where ours rises."},
+    {READING, "phase1", 0.25, FIRST_PHASE, start_first},
+    {READING, "phase1", 0.5, FIRST_PHASE, start_first},
+    {READING, "phase1", 0.75, FIRST_PHASE, start_first},
+    {READING, "phase2", 0.25, SECOND_PHASE, start_second},
+    {READING, "phase2", 0.5, SECOND_PHASE, start_second},
+    {READING, "phase2", 0.75, SECOND_PHASE, start_second},
+    {MISTAKE, "feedback-signs", 1,
+     "The signs of a1 and a2 are flipped. The filter subtracts them: a = [1 a1 a2]."},
+    {MISTAKE, "k-lacks-pi", 1 / M_PI, "The cut-offs are π times too low: K is tan(pi*fc/fs).",
+     scale_cutoffs},
+    {MISTAKE, "k-has-2pi", 2,
+     "The cut-offs are twice too high: K is tan(pi*fc/fs), not tan(2*pi*fc/fs).", scale_cutoffs},
+    {MISTAKE, "cutoffs-swapped", 1, "Each oscillator goes through the other's filter.",
+     swap_cutoffs},
+    {MISTAKE, "wrong-oscillator", 1, WRONG_WAVE, change_wave},
+    {MISTAKE, "wrong-oscillator", 2, WRONG_WAVE, change_wave},
+    {MISTAKE, "wrong-oscillator", -1, WRONG_WAVE, change_wave},
+    {MISTAKE, "wrong-oscillator", -2, WRONG_WAVE, change_wave},
+    {MISTAKE, "no-filter", 3,
+     "The oscillators are not filtered. Use the output of filter(b, a, x)."},
+    {MISTAKE, "no-filter", 1, "The first oscillator is not filtered."},
+    {MISTAKE, "no-filter", 2, "The second oscillator is not filtered."},
+    {0},
+};
+
+static Biquad filter_of(const Params *params, size_t oscillator, double fs)
+{
+    Biquad filter = lowpass(number(params, NAMES[oscillator].cutoff), number(params, "q"), fs);
+    if (has_variant(params, "feedback-signs")) {
+        filter.a1 = -filter.a1;
+        filter.a2 = -filter.a2;
+    }
+    const bool bypassed = ((size_t)variant_amount(params, "no-filter") >> oscillator) % 2 == 1;
+    return bypassed ? (Biquad){1} : filter;
+}
+
+static void tone(Arena *arena, const Params *params, Note note, Signal y)
+{
+    const Signal x = signal_new(arena, y.count, y.fs);
+    for (size_t i = 0; i < OSCILLATORS; i++) {
+        const Wave wave = (Wave)choice(params, NAMES[i].wave);
+        const double start =
+            number(params, NAMES[i].start) - (has_variant(params, NAMES[i].edges) ? 1e-9 : 0);
+        (is_on(params, "bandlimited") ? fill_bandlimited_wave : fill_wave)(x, wave, note.f0_hz,
+                                                                           start);
+        apply_biquad(signal_slice(x, first_index(params), x.count),
+                     filter_of(params, i, number(params, "fs")));
+        signal_add(y, x, wave == WAVE_SAWTOOTH && has_variant(params, "falling-sawtooth") ? -1 : 1);
+    }
+}
+
+static const Instrument SUBTRACTIVE = {tone, .curve = pluck_curve};
+
+static bool prepare(Arena *arena, Params *params, Error *error)
+{
+    for (size_t i = 0; i < OSCILLATORS; i++) {
+        if (number(params, NAMES[i].cutoff) >= number(params, "fs") / 2) {
+            return FAIL_FLAG(error, NAMES[i].cutoff, "%g Hz must be below fs/2, which is %g Hz",
+                             number(params, NAMES[i].cutoff), number(params, "fs") / 2);
+        }
+    }
+    return prepare_piece(arena, params, &SUBTRACTIVE, error);
+}
+
+static Signal render(Arena *arena, const Params *params)
+{
+    return play_score(arena, params, &SUBTRACTIVE, params->score);
+}
+
+static double complex response(const Params *params, size_t oscillator, double hz)
+{
+    return lowpass_response(number(params, NAMES[oscillator].cutoff), number(params, "q"),
+                            number(params, "fs"), hz);
+}
+
+/* The samples that the slower of the filter's poles takes to fall to e^(−1). */
+static double time_constant(const Params *params, size_t oscillator)
+{
+    const Biquad filter = filter_of(params, oscillator, number(params, "fs"));
+    const double complex root = csqrt(filter.a1 * filter.a1 - 4 * filter.a2);
+    return fmax(1, -1 / log(fmax(cabs(-filter.a1 + root), cabs(-filter.a1 - root)) / 2));
+}
+
+/* What comes out of the filter for a unit impulse; empty when that would ring for too long. */
+static Signal ring(Arena *arena, const Params *params, size_t oscillator)
+{
+    const double count = 30 * time_constant(params, oscillator);
+    const Signal h = signal_new(arena, count < 1e6 ? (size_t)count : 0, number(params, "fs"));
+    if (h.count > 0) {
+        h.at[0] = 1;
+        apply_biquad(h, filter_of(params, oscillator, h.fs));
+    }
+    return h;
+}
+
+static void measure_filter(CaseResult *result, size_t oscillator)
+{
+    Arena *arena = result->arena;
+    const Params *params = result->params;
+    const Signal h = ring(arena, params, oscillator);
+    const double cutoff_hz = number(params, NAMES[oscillator].cutoff);
+    /* |H|² = ½ where W⁴ − 2cW² − 1 = 0, with c = 1 − 1/(2Q²). For Q = 1/√2, W = 1: the cut-off. */
+    const double c = 1 - 1 / (2 * number(params, "q") * number(params, "q"));
+    const double expected_hz =
+        h.fs / M_PI * atan(sqrt(c + sqrt(c * c + 1)) * tan(M_PI * cutoff_hz / h.fs));
+    const char *name = string_printf(arena, "filter %zu -3 dB point", oscillator + 1);
+    if (h.count == 0) {
+        cannot_measure(result, name, "Hz", expected_hz, "the filter rings for too long");
+        return;
+    }
+    const Curve measured = dtft_curve(&h);
+    compare(result, name, "Hz", expected_hz, curve_crossing_hz(measured, 0, +1, M_SQRT1_2),
+            TOLERANCE_HZ);
+    for (int times = 1; times <= 4 && times * cutoff_hz < 0.45 * h.fs; times *= 2) {
+        const double hz = times * cutoff_hz;
+        compare(result, string_printf(arena, "filter %zu gain at %g Hz", oscillator + 1, hz), "dB",
+                amplitude_to_db(cabs(response(params, oscillator, hz))),
+                amplitude_to_db(curve_at(measured, hz)), TOLERANCE_DB);
+    }
+}
+
+/* The samples after which the oscillator repeats exactly, or 0 if it does not within `count`. */
+static size_t exact_period(double f0_hz, double fs, size_t count)
+{
+    for (size_t n = 1; n <= count; n++) {
+        if (fabs(remainder((double)n * f0_hz / fs, 1)) < 1e-11) {
+            return n;
+        }
+    }
+    return 0;
+}
+
+/* A Fourier series takes the middle of a jump, where the oscillator takes the value after it. So
+ * when samples keep falling on a jump, a train of impulses of half its height comes on top. */
+static double complex edge_harmonic(Wave wave, double start, size_t k, size_t period)
+{
+    double complex sum = 0;
+    for (int half = 0; 2 * k < period && half < 2; half++) {
+        const double edge = half / 2.0;
+        const double jump = wave_at(wave, edge) - wave_at(wave, 1 - edge - 1e-13);
+        if (fabs(remainder((edge - start) * (double)period, 1)) < 1e-9) {
+            sum += I * jump / (double)period * cexp(-I * TWO_PI * (double)k * edge);
+        }
+    }
+    return sum;
+}
+
+/* Fourier series × H, out to 32·fs. The first harmonics are named, and the strongest alias. */
+static Lines filtered_lines(CaseResult *result, double f0_hz, size_t count)
+{
+    enum { NAMED = 8 };
+    const Params *params = result->params;
+    const double fs = result->signal.fs;
+    const bool aliases = !is_on(params, "bandlimited");
+    const size_t period = aliases ? exact_period(f0_hz, fs, count) : 0;
+    const double highest = aliases ? fmin(32 * fs / f0_hz, 60000) : ceil(fs / 2 / f0_hz) - 1;
+    Lines lines = {0};
+    size_t strongest_alias = 0;
+    for (size_t k = 1; k <= (size_t)highest; k++) {
+        Line line = {(double)k * f0_hz};
+        for (size_t i = 0; i < OSCILLATORS; i++) {
+            const Wave wave = (Wave)choice(params, NAMES[i].wave);
+            const double start = number(params, NAMES[i].start);
+            line.phasor += (wave_harmonic(wave, k) + edge_harmonic(wave, start, k, period)) *
+                           cexp(I * TWO_PI * (double)k * start) * response(params, i, line.hz);
+        }
+        if (line.hz < fs / 2 && k <= NAMED) {
+            line.name = string_printf(result->arena, "partial %zu", k);
+        }
+        LIST_ADD(result->arena, lines, line);
+        if (line.hz > fs / 2 && (strongest_alias == 0 ||
+                                 cabs(line.phasor) > cabs(lines.at[strongest_alias - 1].phasor))) {
+            strongest_alias = k;
+        }
+    }
+    if (strongest_alias > 0) {
+        lines.at[strongest_alias - 1].name =
+            string_printf(result->arena, "alias of partial %zu", strongest_alias);
+    }
+    return lines;
+}
+
+static void measure(CaseResult *result)
+{
+    const Params *params = result->params;
+    for (size_t i = 0; i < OSCILLATORS; i++) {
+        measure_filter(result, i);
+    }
+    FirstNote first;
+    if (!first_note(result, &SUBTRACTIVE, &first)) {
+        return;
+    }
+    const double span =
+        fmin((double)first.signal.count, 2 * first.signal.fs / number(params, "decay-rate"));
+    if (80 * fmax(time_constant(params, 0), time_constant(params, 1)) > span) {
+        cannot_measure(result, "partials", "", NAN,
+                       "the note is over before the filters have settled");
+        return;
+    }
+    const Tone tone = compare_lines(
+        result,
+        (LineTest){first.signal, note_envelope(result->arena, params, &SUBTRACTIVE, first.note),
+                   filtered_lines(result, first.note.f0_hz, first.signal.count)});
+    observe(result, "spectral centroid", "Hz", spectral_centroid_hz(tone.spectrum));
+    observe(result, "aliasing", "dB", inharmonic_power_db(&tone, first.note.f0_hz));
+    remark(result, "the share of the power that lies between the harmonics");
+}
+
+typedef struct {
+    const Params *params;
+    size_t oscillator;
+} Filter;
+
+static double filter_at(const void *context, double hz)
+{
+    const Filter *filter = context;
+    return cabs(response(filter->params, filter->oscillator, hz));
+}
+
+static void plot_filters(CaseResult *result)
+{
+    Arena *arena = result->arena;
+    const double fs = result->signal.fs;
+    const Axis frequency = frequency_axis((View){.log_frequency = true}, fs / 2, fs);
+    Panel *panel = panel_add(
+        arena, case_figure(result, "filters", "The two filters, from their impulse responses."),
+        result->title, frequency,
+        (Axis){"Gain (dB)", -60, 15 + fmax(0, amplitude_to_db(number(result->params, "q")))});
+    mark_add(arena, panel, (Mark){MARK_HORIZONTAL, "−3 dB", .y = -HALF_POWER_DB});
+    for (size_t i = 0; i < OSCILLATORS; i++) {
+        const Signal h = ring(arena, result->params, i);
+        const Spectrum spectrum =
+            raw_spectrum_of(arena, h, power_of_two_from(max_size(h.count, 8192)));
+        Dataset *data = spectrum_data(arena, case_file(result, i == 0 ? "filter1" : "filter2"),
+                                      spectrum, frequency);
+        const double point_hz =
+            measured(result, string_printf(arena, "filter %zu -3 dB point", i + 1));
+        series_add(arena, panel,
+                   (Series){string_printf(arena, "filter %zu: −3 dB at %.1f Hz", i + 1, point_hz),
+                            STYLE_LINE, data, 1, i});
+        const Curve theory = {filter_at, &(Filter){result->params, i}, fs / 2};
+        series_add(arena, panel,
+                   (Series){i == 0 ? NULL : "theory", STYLE_THEORY, data,
+                            add_theory_column(arena, data, theory)});
+        mark_add(arena, panel, (Mark){MARK_POINT, NULL, point_hz, -HALF_POWER_DB});
+    }
+}
+
+static void plot(CaseResult *result)
+{
+    plot_piece(
+        result, &SUBTRACTIVE, 6000,
+        "The first note's spectrum. Theory is the Fourier series times the filters' responses.");
+    plot_filters(result);
+}
+
+static void conclude(LabResult *result)
+{
+    answer(result,
+           result->cases.count > 1 ? "How do the spectrograms differ?"
+                                   : "What does the spectrogram show?",
+           "Above its cut-off, each filter takes 12 dB an octave off its oscillator. A sawtooth "
+           "brings every "
+           "harmonic; rect and triangle bring only the odd ones. On the first note, the spectrum's "
+           "centre "
+           "of power is at %s: the higher, the brighter.",
+           measured_by_case(result, "spectral centroid", 0, "Hz"));
+    if (!is_on(result->cases.at[0].params, "bandlimited")) {
+        answer(result, "What are the faint lines between the harmonics?",
+               "Aliases. The oscillators have harmonics beyond fs/2, which fold down before the "
+               "filter can "
+               "remove them. Their share of the first note's power is %s. --bandlimited leaves "
+               "them out.",
+               measured_by_case(result, "aliasing", 1, "dB"));
+    }
+    plot_side_by_side(result, "spectrograms", "spectrogram", NULL, 3,
+                      "The same notes with three pairs of oscillators.");
+}
+
+const Lab SUBTRACTIVE_LAB = {
+    .name = "subtractive",
+    .summary = "Subtractive synthesis with two filtered oscillators",
+    .assignment = &THREE_SYNTHS_ASSIGNMENT,
+    .task = "Play the piece with two oscillators rich in harmonics, take away the high ones with a "
+            "low-pass filter for each, and compare the spectrograms of three settings.",
+    .formula = "y = (1 − e^(−80t))·e^(−5t) × (LP1(osc1) + LP2(osc2))\n"
+               "LP: b = (1, 2, 1)·K²Q/D,  a1 = 2Q(K² − 1)/D,  a2 = (K²Q − K + Q)/D\n"
+               "K = tan(π·fc/fs),  Q = 1/√2,  D = K²Q + K + Q",
+    .example = "--osc1 sawtooth --fc1 2kHz --q 4 --f0 A2",
+    .errata = {"Sampling an ideal rect or sawtooth aliases, and the filter comes too late to "
+               "prevent it."},
+    .cover = "A.spectrum",
+    .params = {{PARAMS, PIECE_PARAMS, PLUCK_PARAMS, RATE_44100}},
+    .cases = CASES,
+    .prepare = prepare,
+    .render = render,
+    .measure = measure,
+    .plot = plot,
+    .conclude = conclude,
+    .variants = {VARIANTS, PIECE_VARIANTS},
+};

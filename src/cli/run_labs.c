@@ -1,0 +1,211 @@
+/* `synthlab LAB` and `synthlab all`. */
+#include "cli/run_labs.h"
+
+#include "cli/terminal.h"
+#include "io/process.h"
+#include "labs.h"
+#include "report/documents.h"
+#include "report/pages.h"
+
+static const Param SIGNAL_FLAGS[] = {
+    {"encoding", PARAM_CHOICE, UNIT_NONE, "pcm16", .help = "of the WAV files",
+     .choices = ENCODING_NAMES},
+    {"samples", PARAM_SWITCH, .help = "also write every sample to CASE.samples.csv"},
+    {0},
+};
+
+static const Param PLAY_FLAG[] = {{"play", PARAM_SWITCH, .help = "play each case"}, {0}};
+
+ReportOptions report_options(const Invocation *invocation)
+{
+    const Params *flags = &invocation->flags;
+    const bool writes_signals = param_find(&invocation->command->flags, "encoding") != NULL;
+    return (ReportOptions){
+        .encoding = writes_signals ? (Encoding)choice(flags, "encoding") : ENCODING_PCM16,
+        .format = (PictureFormat)choice(flags, "format"),
+        .samples = writes_signals && is_on(flags, "samples"),
+        .no_plots = is_on(flags, "no-plots"),
+    };
+}
+
+bool report_and_print(Arena *arena, Invocation *invocation, LabResult *result, Error *error)
+{
+    const char *path = output_path(arena, invocation, result->lab->name);
+    Report report;
+    if (!report_write(arena, result, path, report_options(invocation), &report, error)) {
+        return false;
+    }
+    print_warnings(arena, result->warnings);
+    if (is_on(&invocation->flags, "json")) {
+        fputs(report.json.at, stdout);
+    } else {
+        print_result(arena, result);
+        printf("Open %s/index.html\n", path);
+    }
+    invocation->failed = lab_tally(result).failing > 0;
+    return true;
+}
+
+/* The words that start the first player that is installed; none when there is none. */
+static Strings find_player(Arena *arena)
+{
+    static const char *const PLAYERS[] = {"pw-play",  "paplay",
+                                          "aplay -q", "afplay",
+                                          "play -q",  "ffplay -nodisp -autoexit -loglevel error"};
+    for (size_t i = 0; i < COUNT_OF(PLAYERS); i++) {
+        const Strings words = string_split(arena, PLAYERS[i], " ");
+        if ((words.at[0] = program_find(arena, words.at[0])) != NULL) {
+            return words;
+        }
+    }
+    return (Strings){0};
+}
+
+/* The files are written by now, so trouble with playing is only a warning. */
+static void play(Arena *arena, const LabResult *result, const char *path)
+{
+    for (size_t i = 0; i < result->cases.count; i++) {
+        Strings words = find_player(arena);
+        if (words.count == 0) {
+            fputs("synthlab: --play found no player; install one of pw-play, paplay, aplay, play "
+                  "(SoX) and ffplay\n",
+                  stderr);
+            return;
+        }
+        LIST_ADD(arena, words,
+                 string_printf(arena, "./%s", audio_name(arena, &result->cases.at[i], NULL)));
+        print_progress(result->cases.at[i].title, i + 1, result->cases.count);
+        Error error;
+        const bool played = program_run(arena, words, path, &error);
+        print_progress(NULL, 0, 0);
+        if (!played) {
+            fprintf(stderr, "synthlab: cannot play: %s\n", error.message);
+            return;
+        }
+    }
+}
+
+static bool run_lab(Arena *arena, Invocation *invocation, Error *error)
+{
+    LabResult result;
+    if (!lab_run(arena, &invocation->request, view_from(invocation->flags.values), &result,
+                 error) ||
+        !report_and_print(arena, invocation, &result, error)) {
+        return false;
+    }
+    if (is_on(&invocation->flags, "play")) {
+        play(arena, &result, output_path(arena, invocation, result.lab->name));
+    }
+    return true;
+}
+
+Command lab_command(const Lab *lab)
+{
+    return (Command){
+        .name = lab->name,
+        .summary = lab->summary,
+        .example = lab->example,
+        .details = lab->task,
+        .flags = {{CASE_FLAG, OUTPUT_FLAG, JSON_FLAG, PICTURE_FLAGS, SIGNAL_FLAGS, PLAY_FLAG,
+                   VIEW_PARAMS}},
+        .lab = lab,
+        .run = run_lab,
+    };
+}
+
+/* What `all` keeps of each lab, whose signals it frees as it goes. */
+typedef struct {
+    Arena *arena;
+    Invocation *invocation;
+    Folder folder;
+    const Lab *lab; /* the one to run next */
+    LIST(IndexEntry) entries;
+    Strings documents;
+    bool undrawn;
+} Course;
+
+static bool run_course_lab(Arena *scratch, void *context, Error *error)
+{
+    Course *course = context;
+    const Lab *lab = course->lab;
+    const ReportOptions options = report_options(course->invocation);
+    LabResult result;
+    Report report;
+    if (!lab_run(scratch, &(Request){lab}, view_from(course->invocation->flags.values), &result,
+                 error) ||
+        !report_write(scratch, &result,
+                      string_printf(scratch, "%s/%s", course->folder.path, lab->name), options,
+                      &report, error)) {
+        return false;
+    }
+    if (!report.drawn && !options.no_plots && !course->undrawn) {
+        course->undrawn = true;
+        print_progress(NULL, 0, 0);
+        print_warnings(scratch, (Strings){&result.warnings.at[result.warnings.count - 1], 1});
+    }
+    const char *cover = report.drawn && options.format != FORMAT_PDF
+                            ? picture_name(course->arena, &(Figure){lab->cover}, options.format)
+                            : NULL;
+    LIST_ADD(course->arena, course->entries, (IndexEntry){lab, lab_tally(&result), cover});
+    LIST_ADD(course->arena, course->documents,
+             string_copy(course->arena, report.json.at, report.json.count));
+    return true;
+}
+
+static void print_course_json(Arena *arena, Strings documents)
+{
+    json_t *labs = json_array();
+    for (size_t i = 0; i < documents.count; i++) {
+        json_array_append_new(labs, json_loads(documents.at[i], 0, NULL));
+    }
+    fputs(json_to_text(arena, json_pack("{si so}", "format", JSON_FORMAT, "labs", labs), true).at,
+          stdout);
+}
+
+static bool run_all(Arena *arena, Invocation *invocation, Error *error)
+{
+    const char *given = flag_text(invocation, "output");
+    const bool json = is_on(&invocation->flags, "json");
+    Course course = {arena, invocation, {given == NULL ? "out" : given}};
+    if (!folder_create(arena, &course.folder, error)) {
+        return false;
+    }
+    for (size_t i = 0; LABS[i] != NULL; i++) {
+        course.lab = LABS[i];
+        print_progress(course.lab->name, i + 1, lab_count());
+        Arena scratch = {0};
+        const bool done = arena_guard(&scratch, run_course_lab, &course, error);
+        arena_free(&scratch);
+        print_progress(NULL, 0, 0);
+        if (!done) {
+            return FAIL_WITHIN(error, "%s", course.lab->name);
+        }
+        const Tally tally = course.entries.at[i].tally;
+        invocation->failed = invocation->failed || tally.failing > 0;
+        if (!json) {
+            printf("%-12s ", course.lab->name);
+            print_inked(tally.failing > 0 ? INK_BAD : INK_GOOD, tally_sentence(arena, tally));
+            putchar('\n');
+            fflush(stdout);
+        }
+    }
+    if (!write_index_page(arena, &course.folder, course.entries.at, course.entries.count, error)) {
+        return false;
+    }
+    if (json) {
+        print_course_json(arena, course.documents);
+    } else {
+        printf("Open %s/index.html\n", course.folder.path);
+    }
+    return true;
+}
+
+const Command ALL_COMMAND = {
+    .name = "all",
+    .summary = "Run every lab, and write one index",
+    .example = "-o course",
+    .details = "Each lab goes into a folder of its name under DIR, which is `out` unless -o says "
+               "otherwise.",
+    .flags = {{OUTPUT_FLAG, JSON_FLAG, PICTURE_FLAGS, SIGNAL_FLAGS, VIEW_PARAMS}},
+    .run = run_all,
+};
