@@ -17,7 +17,8 @@ add_compile_definitions(_XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64 $<$<PLATFORM_ID:D
                         SYNTHLAB_VERSION="${PROJECT_VERSION}")
 # Fused multiply-adds would make the last bit depend on the processor.
 add_compile_options(-ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wvla
-                    -Wstrict-prototypes -Wmissing-prototypes -Wno-missing-field-initializers)
+                    -Wstrict-prototypes -Wmissing-prototypes -Wno-missing-field-initializers
+                    -Wno-missing-braces)
 if(SYNTHLAB_WERROR)
     add_compile_options(-Werror)
 endif()

@@ -149,4 +149,5 @@ const Lab ADDITIVE_LAB = {
     .plot = plot,
     .conclude = conclude,
     .variants = {PIECE_VARIANTS, VARIANTS, HARMONIC_VARIANTS},
+    .instrument = &ADDITIVE,
 };

@@ -308,4 +308,5 @@ const Lab DISTORTION_LAB = {
     .plot = plot,
     .conclude = conclude,
     .variants = {CHAIN_VARIANTS, VARIANTS, PIECE_VARIANTS},
+    .instrument = &SINE,
 };

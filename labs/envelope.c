@@ -53,15 +53,7 @@ static const Param PARAMS[] = {
      "adsr, exp: time to die away",
      {0, 2},
      .estimated = true},
-    {"duration",
-     PARAM_NUMBER,
-     UNIT_SECONDS,
-     "1",
-     1e-4,
-     1e6,
-     "ratio, pluck: length",
-     {0.05, 5},
-     .estimated = true},
+    {"duration", PARAM_NUMBER, UNIT_SECONDS, "1", 1e-4, 1e6, "ratio, pluck: length", {0.05, 5}},
     {0},
 };
 
@@ -253,7 +245,7 @@ const Lab ENVELOPE_LAB = {
     .measure = measure,
     .plot = plot,
     .conclude = conclude,
-    .variants = {TIME_VARIANTS, ENVELOPE_VARIANTS, SEGMENT_VARIANTS, RATIO_VARIANTS,
-                 HARMONIC_VARIANTS, HARMONICS_TONE_VARIANTS, TABLE_VARIANTS},
+    .variants = {TIME_VARIANTS, TEMPLATE_VARIANTS, ENVELOPE_VARIANTS, SEGMENT_VARIANTS,
+                 RATIO_VARIANTS, HARMONIC_VARIANTS, HARMONICS_TONE_VARIANTS, TABLE_VARIANTS},
     .free_rate = true,
 };

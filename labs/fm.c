@@ -279,4 +279,5 @@ const Lab FM_LAB = {
     .plot = plot,
     .conclude = conclude,
     .variants = {VARIANTS, PIECE_VARIANTS},
+    .instrument = &FM,
 };

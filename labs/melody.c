@@ -151,5 +151,6 @@ const Lab MELODY_LAB = {
     .plot = plot,
     .conclude = conclude,
     .variants = {NOTE_LAB_VARIANTS},
+    .instrument = &NOTE_INSTRUMENT,
     .free_rate = true,
 };

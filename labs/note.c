@@ -186,5 +186,6 @@ const Lab NOTE_LAB = {
     .plot = plot,
     .conclude = conclude,
     .variants = {NOTE_LAB_VARIANTS},
+    .instrument = &NOTE_INSTRUMENT,
     .free_rate = true,
 };

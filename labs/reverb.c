@@ -11,7 +11,7 @@ enum { SIGNAL_IMPULSE, SIGNAL_DRY, SIGNAL_WET };
 #define AS_TEXT(...) QUOTED(__VA_ARGS__)
 static const Param PARAMS[] = {
     {"delays", PARAM_LIST, UNIT_SECONDS, AS_TEXT(REVERB_DELAYS_S), 0, 1e4, "delay of each echo",
-     .custom = true},
+     .custom = true, .estimated = true},
     {"gains", PARAM_LIST, UNIT_NONE, AS_TEXT(REVERB_GAINS), -100, 100, "gain of each echo",
      .custom = true, .estimated = true},
     {"signal", PARAM_CHOICE, UNIT_NONE, "wet",
@@ -169,6 +169,64 @@ static Signal render(Arena *arena, const Params *params)
         signal_add(y, x, -1);
     }
     return y;
+}
+
+/* How much of `x`, delayed, there is in a stretch of `left`; `share` is how well it matches. */
+static double amount_of(Signal x, size_t delay, Signal left, size_t first, size_t count,
+                        double *share)
+{
+    const Signal wet = signal_slice(left, first, count);
+    const Signal dry = signal_slice(x, first - delay, wet.count);
+    double product = 0;
+    for (size_t n = 0; n < dry.count; n++) {
+        product += wet.at[n] * dry.at[n];
+    }
+    const double gain = product == 0 ? 0 : product / signal_energy(dry);
+    *share = gain * product;
+    return gain;
+}
+
+static size_t first_above(Signal x, size_t from, double level)
+{
+    while (from < x.count && fabs(x.at[from]) <= level) {
+        from++;
+    }
+    return from;
+}
+
+/* Peels the echoes off in order of arrival: each begins where what is left stops being silent. */
+static void guess(Arena *arena, Params *params, Signal answer, double noise)
+{
+    enum { STRETCH = 600 };
+    const Echoes echoes = the_echoes(params);
+    params->trial.horizon = answer.count;
+    const Signal x = dry_signal(arena, params);
+    const size_t onset = first_above(x, 0, 0);
+    const Signal left = signal_copy(arena, answer);
+    double share;
+    const double direct = amount_of(x, 0, left, onset, STRETCH, &share);
+    signal_add(left, x, -direct);
+    size_t heard = onset + min_size(STRETCH, x.count - 1);
+    for (size_t i = 0; i < echoes.delays_s.count && direct != 0; i++) {
+        heard = first_above(left, heard, 0.005 * signal_peak(answer) + noise);
+        if (heard >= left.count) {
+            return;
+        }
+        size_t best = 0;
+        double best_share = 0;
+        for (size_t delay = heard - min_size(heard, onset + STRETCH); delay + onset <= heard;
+             delay++) {
+            const size_t first = heard - min_size(heard - delay, STRETCH);
+            amount_of(x, delay, left, first, heard - first + STRETCH, &share);
+            best = share > best_share ? delay : best;
+            best_share = fmax(share, best_share);
+        }
+        const double gain = amount_of(x, best, left, best + onset, (size_t)2 * STRETCH, &share);
+        signal_add(signal_slice(left, best, x.count), x, -gain);
+        echoes.delays_s.at[i] = (double)best / x.fs;
+        echoes.gains.at[i] = gain / direct;
+        heard += min_size(STRETCH, x.count - 1);
+    }
 }
 
 /* The gain that theory puts at a delay: echoes that fall on one sample add up. */
@@ -355,5 +413,7 @@ const Lab REVERB_LAB = {
     .plot = plot,
     .conclude = conclude,
     .variants = {VARIANTS, NOTE_LAB_VARIANTS},
+    .instrument = &NOTE_INSTRUMENT,
     .free_rate = true,
+    .guess = guess,
 };

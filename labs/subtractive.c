@@ -434,4 +434,5 @@ const Lab SUBTRACTIVE_LAB = {
     .plot = plot,
     .conclude = conclude,
     .variants = {VARIANTS, PIECE_VARIANTS},
+    .instrument = &SUBTRACTIVE,
 };

@@ -46,6 +46,7 @@ extern const Param OUTPUT_FLAG[], JSON_FLAG[], PICTURE_FLAGS[], CASE_FLAG[];
 const char *output_path(Arena *arena, const Invocation *invocation, const char *name);
 
 Command lab_command(const Lab *lab);
-extern const Command ALL_COMMAND, LIST_COMMAND, ANALYZE_COMMAND, GRADE_COMMAND, SERVE_COMMAND;
+extern const Command ALL_COMMAND, LIST_COMMAND, CHECK_COMMAND, ANALYZE_COMMAND, GRADE_COMMAND,
+    SERVE_COMMAND;
 
 #endif

@@ -5,7 +5,7 @@
 #include "report/script.h"
 
 static const Command *const OTHER_COMMANDS[] = {
-    &ALL_COMMAND, &LIST_COMMAND, &ANALYZE_COMMAND, &GRADE_COMMAND, &SERVE_COMMAND,
+    &ALL_COMMAND, &LIST_COMMAND, &ANALYZE_COMMAND, &CHECK_COMMAND, &GRADE_COMMAND, &SERVE_COMMAND,
 };
 
 Commands all_commands(Arena *arena)

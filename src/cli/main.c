@@ -4,6 +4,9 @@
 
 #include <errno.h>
 #include <string.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 enum { EXIT_HOLDS, EXIT_FAILS, EXIT_TROUBLE };
 
@@ -63,9 +66,20 @@ static bool dispatch(Arena *arena, void *context, Error *error)
     return done;
 }
 
+/* Signals are megabytes each, and come and go. glibc would hand every one back to the kernel and
+ * fault it in again, which costs more than computing it. */
+static void keep_freed_memory(void)
+{
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
+}
+
 int main(int argc, char **argv)
 {
     output_clean_up_on_signals();
+    keep_freed_memory();
     Program program = {{(const char **)argv + 1, (size_t)argc - 1}};
     Arena arena = {0};
     Error error;

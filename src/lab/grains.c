@@ -8,16 +8,19 @@ static const double NOTHING_LEFT_DB = 260;
 
 const Variant FOF_VARIANTS[] = {
     {MISTAKE, "alpha-lacks-pi", 1 / M_PI,
-     "The bandwidth is 1/π of what it should be: alpha is pi*BW/fs."},
+     "The bandwidth is 1/π of what it should be: alpha is pi*BW/fs.", .scales = "bandwidth"},
     {MISTAKE, "alpha-has-2pi", 2,
-     "The bandwidth is twice what it should be: alpha is pi*BW/fs, not 2*pi*BW/fs."},
+     "The bandwidth is twice what it should be: alpha is pi*BW/fs, not 2*pi*BW/fs.",
+     .scales = "bandwidth"},
     {MISTAKE, "no-attack", 1,
      "The grain has no attack. Multiply it by (1 - cos(beta*n))/2 up to n = pi/beta, with beta "
      "= pi/(attack*fs); beta = pi/attack, without fs, also leaves none."},
     {MISTAKE, "beta-unit", M_PI,
-     "The attack is π times too long: beta is pi/(attack*fs), not 1/(attack*fs)."},
+     "The attack is π times too long: beta is pi/(attack*fs), not 1/(attack*fs).",
+     .scales = "attack"},
     {MISTAKE, "beta-unit", 0.5,
-     "The attack is half as long as it should be: beta is pi/(attack*fs), not 2*pi/(attack*fs)."},
+     "The attack is half as long as it should be: beta is pi/(attack*fs), not 2*pi/(attack*fs).",
+     .scales = "attack"},
     {MISTAKE, "beta-unit", -1, "beta is in rad/s, but n counts samples: beta is pi/(attack*fs)."},
     {MISTAKE, "phases-ignored", 1, "The phase is ignored. Add it inside the sine."},
     {MISTAKE, "phases-in-degrees", M_PI / 180,

@@ -13,8 +13,9 @@ const Variant TIME_VARIANTS[] = {
     {READING, "time-axis", INDEX_FROM_ONE, "The sample index starts at 1, not 0."},
     {READING, "time-axis", LINSPACE,
      "The time axis is linspace(0, T, N), whose step is a hair off 1/fs."},
-    {MISTAKE, "hz-as-rad", 1,
-     "The frequency is 2π times too low: Hz were used as rad/s. Write sin(2*pi*f*t)."},
+    {MISTAKE, "hz-as-rad", 1 / TWO_PI,
+     "The frequency is 2π times too low: Hz were used as rad/s. Write sin(2*pi*f*t).",
+     .scales = "f0"},
     {0},
 };
 
@@ -40,6 +41,74 @@ TimeAxis habit_time_axis(const Params *params, double duration_s, bool end_point
         .first = first_index(params),
         .fs = axis == LINSPACE && count > 1 && duration_s > 0 ? (count - 1) / duration_s : fs,
     };
+}
+
+enum { TOLERANT_COLON = 1, PLAIN_COLON, ARANGE, ONE_SHORT };
+
+#define TEMPLATE_NOTE                                                                              \
+    "The time vector is built segment by segment, as in the template, which loses up to a sample " \
+    "at each corner."
+const Variant TEMPLATE_VARIANTS[] = {
+    {READING, "envelope-template", TOLERANT_COLON, TEMPLATE_NOTE},
+    {READING, "envelope-template", PLAIN_COLON, TEMPLATE_NOTE},
+    {READING, "envelope-template", ARANGE, TEMPLATE_NOTE},
+    {READING, "envelope-template", ONE_SHORT, TEMPLATE_NOTE},
+    {0},
+};
+
+Template habit_template(const Params *params, Segments segments)
+{
+    const double fs = number(params, "fs");
+    const size_t colon = (size_t)variant_amount(params, "envelope-template");
+    Template template = {0};
+    double corner_s = 0;
+    for (size_t i = 0; colon != 0 && i < SEGMENT_COUNT; i++) {
+        const double first_s = i == 0 ? 0 : corner_s + 1 / fs;
+        corner_s += segments.at[i].duration_s;
+        const double steps = (corner_s - first_s) / (1 / fs);
+        const double counts[] = {[TOLERANT_COLON] = floor(steps + 1e-7) + 1,
+                                 [PLAIN_COLON] = floor(steps) + 1,
+                                 [ARANGE] = ceil(steps),
+                                 [ONE_SHORT] = floor(steps + 1e-7) + (i == 0)};
+        template.first[i] = first_s *fs;
+        template.counts[i] = sample_count(counts[colon], 1);
+        template.count += template.counts[i];
+    }
+    return template;
+}
+
+/* Lagrange's polynomial through the eight samples around a position. */
+static double between_samples(Signal y, double position)
+{
+    enum { POINTS = 8 };
+    const size_t nearest = sample_count(position, 1);
+    if (fabs(position - (double)nearest) < 1e-6 || y.count < POINTS) {
+        return y.at[min_size(nearest, y.count - 1)];
+    }
+    const size_t first = min_size(nearest - min_size(nearest, POINTS / 2), y.count - POINTS);
+    double sum = 0;
+    for (int i = 0; i < POINTS; i++) {
+        double above = 1;
+        double below = 1;
+        for (int j = 0; j < POINTS; j++) {
+            above *= j == i ? 1 : position - (double)first - j;
+            below *= j == i ? 1 : i - j;
+        }
+        sum += y.at[first + (size_t)i] * above / below;
+    }
+    return sum;
+}
+
+Signal template_samples(Arena *arena, Template template, Signal y)
+{
+    Signal moved = signal_new(arena, min_size(template.count, y.count), y.fs);
+    size_t n = 0;
+    for (size_t i = 0; i < SEGMENT_COUNT; i++) {
+        for (size_t k = 0; k < template.counts[i] && n < moved.count; k++) {
+            moved.at[n++] = between_samples(y, template.first[i] + (double)k);
+        }
+    }
+    return moved;
 }
 
 enum { HUNDREDTHS = 1, TENTHS, FOUR_FIGURES, OCTAVE_ZERO };

@@ -14,6 +14,19 @@ typedef struct {
 TimeAxis habit_time_axis(const Params *params, double duration_s, bool end_point,
                          int extra_samples);
 
+/* The handout's template builds the time of each segment with a colon of its own, from one step
+ * after the last corner. Where a segment is not whole samples long, time then slips at its end. */
+typedef struct {
+    double first[SEGMENT_COUNT]; /* in samples */
+    size_t counts[SEGMENT_COUNT];
+    size_t count; /* of all four; 0 when the template is not in use */
+} Template;
+
+Template habit_template(const Params *params, Segments segments);
+
+/* y at the template's times, for as many of them as y reaches. */
+Signal template_samples(Arena *arena, Template template, Signal y);
+
 double habit_pitch_hz(const Params *params, double f0_hz);
 
 Segments habit_segments(const Params *params, Segments segments);

@@ -7,6 +7,7 @@
 
 typedef struct Lab Lab;
 typedef struct Params Params;
+typedef struct Instrument Instrument;
 typedef struct CaseResult CaseResult;
 typedef struct LabResult LabResult;
 
@@ -32,6 +33,8 @@ typedef struct {
     double amount;       /* tells variants with one id apart; never 0 */
     const char *message; /* what was done and, for a mistake, how to mend it */
     void (*apply)(Params *params, double amount);
+    const char
+        *scales;  /* the parameter that it acts like multiplying by `amount`, for the evidence */
     size_t reach; /* of slack: how many samples away the difference may show */
 } Variant;
 
@@ -91,7 +94,11 @@ struct Lab {
     void (*conclude)(LabResult *result);
 
     const Variant *variants[MAX_TABLES];
-    bool free_rate; /* the assignment lets students choose the sample rate */
+    const Instrument *instrument; /* that plays `params->score`, where the lab has one */
+    bool free_rate;               /* the assignment lets students choose the sample rate */
+    /* Optional. Sets parameters that least squares cannot find, from a student's signal whose
+     * samples are good to `noise`. */
+    void (*guess)(Arena *arena, Params *params, Signal answer, double noise);
     /* Optional. Takes the place of comparing samples, where no one answer is right. */
     Judgement (*judge)(Arena *arena, const Params *params, Signal answer);
 };

@@ -104,8 +104,20 @@ void play_harmonics(const Params *params, Signal y, double f0_hz, Vector amplitu
     }
 }
 
+static Template note_template(const Params *params, const Instrument *instrument, Note note)
+{
+    return instrument->end_point && has_variant(params, "envelope-template")
+               ? habit_template(
+                     params, habit_segments(params, instrument->segments(params, note.duration_s)))
+               : (Template){0};
+}
+
 static TimeAxis note_axis(const Params *params, const Instrument *instrument, Note note)
 {
+    const size_t template_count = note_template(params, instrument, note).count;
+    if (template_count > 0) {
+        return (TimeAxis){template_count, 0, number(params, "fs")};
+    }
     double duration_s = note.duration_s;
     if (instrument->segments != NULL && variant_amount(params, "ratios-as-seconds") >= 0) {
         const double sum_s =
@@ -165,7 +177,10 @@ static Signal sound_note(Arena *arena, const Params *params, const Instrument *i
                          Note note, size_t wanted)
 {
     const TimeAxis axis = note_axis(params, instrument, note);
-    const Signal y = signal_new(arena, axis.first + min_size(axis.count, wanted), axis.fs);
+    const Template template = note_template(params, instrument, note);
+    const size_t count = min_size(axis.count, wanted);
+    const size_t spare = template.count > 0 ? 16 : 0; /* its times run ahead of its samples */
+    const Signal y = signal_new(arena, axis.first + count + spare, axis.fs);
     const double normalised = variant_amount(params, "note-peak");
     note.f0_hz = habit_pitch_hz(params, note.f0_hz);
 
@@ -182,7 +197,8 @@ static Signal sound_note(Arena *arena, const Params *params, const Instrument *i
     if (note.volume != 1) {
         signal_scale(y, note.volume);
     }
-    return (Signal){y.at + axis.first, y.count - axis.first, number(params, "fs")};
+    const Signal kept = template.count > 0 ? template_samples(arena, template, y) : y;
+    return (Signal){kept.at + axis.first, count, number(params, "fs")};
 }
 
 Signal play_note(Arena *arena, const Params *params, const Instrument *instrument, Note note)

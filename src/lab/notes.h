@@ -5,7 +5,7 @@
 #include "dsp/envelope.h"
 #include "lab/lab.h"
 
-typedef struct {
+struct Instrument {
     /* Fills y, which starts out silent. */
     void (*tone)(Arena *arena, const Params *params, Note note, Signal y);
     /* The envelope is segments, which then also set the note's length, or a curve, or neither. */
@@ -13,7 +13,7 @@ typedef struct {
     void (*curve)(const Params *params, double duration_s, Signal envelope);
     bool exponential; /* the segments are the envelope's logarithm */
     bool end_point;   /* a note of T seconds also holds the sample at t = T */
-} Instrument;
+};
 
 size_t note_length(const Params *params, const Instrument *instrument, Note note);
 size_t score_length(const Params *params, const Instrument *instrument, Score score);
@@ -48,6 +48,7 @@ enum { LONGEST_SEGMENT_S = 300 };
 
 /* The variants that the functions above understand. */
 extern const Variant TIME_VARIANTS[];     /* how many samples, at which times */
+extern const Variant TEMPLATE_VARIANTS[]; /* the times of the ADSR handout's template */
 extern const Variant TABLE_VARIANTS[];    /* frequencies from a printed table */
 extern const Variant KEYBOARD_VARIANTS[]; /* keys and octaves */
 extern const Variant MELODY_VARIANTS[];

@@ -133,6 +133,19 @@ bool request_jobs(Arena *arena, const Request *request, Jobs *jobs, Error *error
            FAIL(error, "the voice or formant that was asked for is not among those given");
 }
 
+Request request_for_all_cases(Arena *arena, const Request *request)
+{
+    Request wider = *request;
+    wider.case_name = NULL;
+    wider.settings = (Settings){0};
+    for (size_t i = 0; i < request->settings.count; i++) {
+        if (!cases_vary(request->lab, request->settings.at[i].name)) {
+            LIST_ADD(arena, wider.settings, request->settings.at[i]);
+        }
+    }
+    return wider;
+}
+
 bool prepare_source(Arena *arena, Params *params, const Lab *lab, const char *case_name,
                     Error *error)
 {

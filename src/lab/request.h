@@ -23,6 +23,9 @@ typedef LIST(Job) Jobs;
  * defaults; any other setting applies to every case. */
 bool request_jobs(Arena *arena, const Request *request, Jobs *jobs, Error *error);
 
+/* The request without its case and without the settings that the cases vary. */
+Request request_for_all_cases(Arena *arena, const Request *request);
+
 /* For `prepare`: makes `params->source` from a case of another lab, which takes over the values
  * that the user gave for parameters that both labs have. */
 bool prepare_source(Arena *arena, Params *params, const Lab *lab, const char *case_name,

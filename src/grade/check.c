@@ -1,0 +1,429 @@
+/* Which case, at which rate, explains an answer. The explaining itself is in engine/. */
+#include "grade/check.h"
+
+#include "base/parallel.h"
+#include "grade/engine/findings.h"
+#include "labs.h"
+
+#include <stdlib.h>
+
+/* The samples that one search may render: about a third of a second's work. */
+static const size_t WORK_LIMIT = 40000000;
+
+struct Checker {
+    Request request;
+    CheckOptions options;
+    Jobs jobs;
+    Signal *references; /* one for each job */
+};
+
+static bool render_reference(Arena *arena, void *context, size_t index, Error *error)
+{
+    (void)error;
+    const Checker *checker = context;
+    checker->references[index] =
+        checker->request.lab->render(arena, checker->jobs.at[index].params);
+    return true;
+}
+
+bool checker_new(Arena *arena, const Request *request, CheckOptions options, Checker **checker,
+                 Error *error)
+{
+    *checker = arena_copy(arena, &(Checker){*request, options}, 1, sizeof(Checker));
+    if (!request_jobs(arena, request, &(*checker)->jobs, error)) {
+        return false;
+    }
+    (*checker)->references = arena_alloc(arena, (*checker)->jobs.count, sizeof(Signal));
+    return parallel_for(arena, (*checker)->jobs.count, render_reference, *checker, error);
+}
+
+/* One way to take the answer: as this case, rendered at this rate. */
+typedef struct {
+    const Job *job;
+    Subject subject;
+    double distance; /* from the plain reference */
+    Explanation found;
+} Attempt;
+typedef LIST(Attempt) Attempts;
+
+/* The answer, up to any sample that is not a number or has blown up, and what storing did to it. */
+static Subject subject_of(Arena *arena, const Samples *samples, CheckOptions options)
+{
+    Signal x = samples->signal;
+    size_t sound = 0;
+    while (sound < x.count && fabs(x.at[sound]) < 1e12) {
+        sound++;
+    }
+    x.count = sound;
+    const double peak = signal_peak(x);
+    /* A few short decimals can be exact, so a step counts only up to a share of the peak. */
+    const double step = fmin(samples->step, peak / 100);
+    return (Subject){
+        .arena = arena,
+        .answer = x,
+        .tolerance = (options.strict ? 1e-6 : 1e-4) * peak + 2 * step,
+        .relative_tolerance = fmin(2 * samples->relative_step, 2e-3),
+        .ceiling = peak <= 1.00001 && peak >= 1 - 2 * step - 1e-9 ? 1 - 2 * step - 1e-9 : INFINITY,
+        .any_length = sound < samples->signal.count,
+    };
+}
+
+static Attempt attempt_new(Subject subject, const Job *job, Signal reference, double fs,
+                           size_t *work)
+{
+    Arena *arena = subject.arena;
+    subject.params = job->params;
+    subject.reference = reference;
+    if (fs != number(job->params, "fs")) {
+        Params *moved = params_copy(arena, job->params);
+        for (Params *link = moved; link != NULL; link = link->source) {
+            set_number(link, "fs", fs);
+        }
+        subject.params = moved;
+        subject.reference = (Signal){0};
+    }
+    subject.answer.fs = fs;
+    subject.work = work;
+    subject.knobs = knobs_of(arena, subject.params);
+    const Variant *const *tables = job->params->lab->variants;
+    for (size_t t = 0; t < MAX_TABLES && tables[t] != NULL; t++) {
+        for (const Variant *variant = tables[t]; variant->id != NULL; variant++) {
+            LIST_ADD(arena, subject.variants, variant);
+        }
+    }
+    return (Attempt){job, subject,
+                     match(&subject, &(Hypothesis){0}, first_horizon(&subject)).error};
+}
+
+/* The usual rate at which the reference would have the answer's length, or 0. */
+static double rate_by_length(size_t count, Signal reference)
+{
+    static const double RATES[] = {8000,  10000, 11025, 16000, 20000, 22050,
+                                   24000, 32000, 44100, 48000, 88200, 96000};
+    for (size_t i = 0; i < COUNT_OF(RATES); i++) {
+        if (fabs((double)count / RATES[i] / signal_duration_s(reference) - 1) < 0.002) {
+            return RATES[i];
+        }
+    }
+    return 0;
+}
+
+static int nearest_first(const void *left, const void *right)
+{
+    const Attempt *a = left;
+    const Attempt *b = right;
+    if (a->distance != b->distance) {
+        return a->distance < b->distance ? -1 : 1;
+    }
+    return a->job != b->job                              ? (a->job < b->job ? -1 : 1)
+           : a->subject.answer.fs < b->subject.answer.fs ? -1
+                                                         : 1;
+}
+
+static bool looks_wrapped(Signal x)
+{
+    bool jumps = false;
+    for (size_t n = 1; n < x.count; n++) {
+        jumps = jumps || fabs(x.at[n] - x.at[n - 1]) > 1.5;
+    }
+    return jumps && signal_peak(x) <= 1;
+}
+
+static Attempts list_attempts(const Checker *checker, Subject subject, double stated_fs,
+                              size_t *work)
+{
+    Attempts attempts = {0};
+    for (size_t j = 0; j < checker->jobs.count; j++) {
+        const Job *job = &checker->jobs.at[j];
+        const Signal reference = checker->references[j];
+        const double rates[] = {reference.fs, stated_fs,
+                                rate_by_length(subject.answer.count, reference)};
+        for (size_t r = 0; r < COUNT_OF(rates); r++) {
+            if (r > 0 && (rates[r] == 0 || rates[r] == rates[0] || rates[r] == rates[r - 1] ||
+                          job->params->input.count > 0)) {
+                continue;
+            }
+            Attempt attempt = attempt_new(subject, job, reference, rates[r], work);
+            /* Cases may begin alike, and the rate that the file states is the likeliest. */
+            const double length =
+                (double)subject.answer.count / rates[r] / signal_duration_s(reference);
+            attempt.distance += 0.1 * fmin(fabs(log(length)), 1) +
+                                (rates[r] == (stated_fs == 0 ? rates[0] : stated_fs) ? 0 : 0.05);
+            if (r == 0 && checker->jobs.count > 1) {
+                attempt.distance +=
+                    0.05 * match_signal(&attempt.subject, reference, subject.answer.count).error;
+            }
+            LIST_ADD(subject.arena, attempts, attempt);
+        }
+    }
+    qsort(attempts.at, attempts.count, sizeof(Attempt), nearest_first);
+    if (attempts.count > 0 && looks_wrapped(subject.answer)) {
+        Attempt wrapped = attempts.at[0];
+        wrapped.subject.wrapped = true;
+        wrapped.subject.ceiling = INFINITY;
+        LIST_ADD(subject.arena, attempts, attempts.at[min_size(1, attempts.count - 1)]);
+        attempts.at[1] = wrapped;
+    }
+    return attempts;
+}
+
+/* The first attempt, of the nearest `most`, that a search of this depth explains; or NULL. */
+static Attempt *first_explained(Attempts attempts, Depth depth, size_t most)
+{
+    for (Attempt *attempt = attempts.at; attempt < attempts.at + min_size(most, attempts.count);
+         attempt++) {
+        *attempt->subject.work = attempt == attempts.at ? WORK_LIMIT : WORK_LIMIT / 4;
+        attempt->found =
+            explain(&attempt->subject,
+                    depth == READINGS_ONLY ? (Hypothesis){0} : attempt->found.hypothesis, depth);
+        if (attempt->found.explained) {
+            return attempt;
+        }
+    }
+    return NULL;
+}
+
+/* A case of the request's lab that the answer is right for, apart from `asked`; or NULL. */
+static const Job *other_case(Subject subject, const Request *request, const char *asked,
+                             double stated_fs, double *gain)
+{
+    Jobs jobs;
+    Error ignored;
+    size_t work = WORK_LIMIT / 4;
+    if (request->lab->judge != NULL || !request_jobs(subject.arena, request, &jobs, &ignored)) {
+        return NULL;
+    }
+    for (const Job *job = jobs.at; job < jobs.at + jobs.count; job++) {
+        if (string_equal(job->name, asked)) {
+            continue;
+        }
+        const Attempt attempt =
+            attempt_new(subject, job, (Signal){0},
+                        stated_fs > 0 ? stated_fs : number(job->params, "fs"), &work);
+        const Explanation found = attempt.distance < 0.2
+                                      ? explain(&attempt.subject, (Hypothesis){0}, READINGS_ONLY)
+                                      : (Explanation){0};
+        if (found.explained && mistake_count(&found.hypothesis) == 0) {
+            *gain = found.fit.match.gain;
+            return job;
+        }
+    }
+    return NULL;
+}
+
+static bool diagnose_other_lab(const Checker *checker, Subject subject, double stated_fs,
+                               Verdict *verdict)
+{
+    double gain;
+    for (const Lab *const *lab = LABS; *lab != NULL; lab++) {
+        const Job *job = *lab == checker->request.lab
+                             ? NULL
+                             : other_case(subject, &(Request){*lab}, NULL, stated_fs, &gain);
+        if (job != NULL) {
+            diagnose(subject.arena, verdict, "other-lab", COST_EVERYTHING,
+                     "This is the answer to another lab: %s, case %s.", (*lab)->name, job->name);
+            return true;
+        }
+    }
+    return false;
+}
+
+static void report_rate(const Checker *checker, const Attempt *attempt, double stated_fs,
+                        Verdict *verdict)
+{
+    Arena *arena = attempt->subject.arena;
+    const Params *asked = attempt->job->params;
+    const double fs = attempt->subject.answer.fs;
+    if (stated_fs != 0 && stated_fs != fs) {
+        diagnose(arena, verdict, "wrong-rate", COST_SAVING,
+                 "The samples were made at %g Hz, but the file says %g Hz, so it plays at the "
+                 "wrong pitch. Save it with the fs that made it.",
+                 fs, stated_fs);
+    } else if (fs != number(asked, "fs") && (!asked->lab->free_rate || is_given(asked, "fs"))) {
+        diagnose(arena, verdict, "wrong-rate", COST_SAVING,
+                 "The sample rate is %g Hz, expected %g Hz.", fs, number(asked, "fs"));
+    } else if (fs != number(asked, "fs")) {
+        allow(arena, verdict, checker->options, "sample-rate",
+              string_printf(arena, "The sample rate is %g Hz, where ours is %g Hz.", fs,
+                            number(asked, "fs")));
+    }
+}
+
+/* Searches, the most innocent explanation first, and reports. Returns the attempt that it is about.
+ */
+static const Attempt *explain_and_report(const Checker *checker, Attempts attempts,
+                                         double stated_fs, Verdict *verdict)
+{
+    enum { NEAREST_FEW = 3 };
+    const Subject bare = {attempts.at[0].subject.arena, attempts.at[0].subject.answer,
+                          attempts.at[0].subject.tolerance,
+                          attempts.at[0].subject.relative_tolerance,
+                          attempts.at[0].subject.ceiling};
+    const Attempt *attempt = first_explained(attempts, READINGS_ONLY, attempts.count);
+    const Job *sibling = NULL;
+    double sibling_gain = 0;
+    if (attempt == NULL && checker->request.case_name != NULL) {
+        const Request all_cases = request_for_all_cases(bare.arena, &checker->request);
+        sibling = other_case(bare, &all_cases, checker->jobs.at[0].name, stated_fs, &sibling_gain);
+    }
+    /* A mistake may give another case's signal at another gain, as a delay of no samples does. */
+    if (attempt == NULL && fabs(sibling_gain - 1) > 1e-3) {
+        attempt = first_explained(attempts, NAMED_MISTAKES, NEAREST_FEW);
+        attempt =
+            attempt != NULL && sibling != NULL && fabs(attempt->found.fit.match.gain - 1) > 1e-3
+                ? NULL
+                : attempt;
+    }
+    if (attempt == NULL && sibling == NULL) {
+        attempt = first_explained(attempts, ANY_REPAIR, NEAREST_FEW);
+    }
+    *attempts.at[0].subject.work = WORK_LIMIT;
+    if (attempt != NULL) {
+        report_explanation(&attempt->subject, &attempt->found, checker->options, verdict);
+        report_rate(checker, attempt, stated_fs, verdict);
+        return attempt;
+    }
+    if (sibling != NULL) {
+        diagnose(bare.arena, verdict, "other-case", COST_EVERYTHING,
+                 "This is the answer to case %s, not to case %s.", sibling->name,
+                 checker->jobs.at[0].name);
+    } else {
+        diagnose_other_lab(checker, bare, stated_fs, verdict);
+    }
+    return &attempts.at[0];
+}
+
+static void report_storage(Arena *arena, const Samples *samples, CheckOptions options,
+                           Verdict *verdict)
+{
+    const Signal x = samples->signal;
+    size_t first = x.count;
+    size_t count = 0;
+    for (size_t n = x.count; n-- > 0;) {
+        first = isfinite(x.at[n]) ? first : n;
+        count += isfinite(x.at[n]) ? 0 : 1;
+    }
+    if (count > 0) {
+        diagnose(arena, verdict, "nan",
+                 first < x.count / 2 && count > x.count / 2 ? COST_EVERYTHING : COST_MISTAKE,
+                 "%zu of the samples are NaN or infinite, the first at sample %zu. Look for 0/0, "
+                 "as in x./abs(x) at x = 0, or for a filter that blows up.",
+                 count, first + 1);
+    }
+    if (samples->bits > 0) {
+        allow(arena, verdict, options, "rounding",
+              string_printf(arena, "The samples are rounded to %d bits.", samples->bits));
+    } else if (samples->lossy) {
+        strings_add_once(
+            arena, &verdict->notes,
+            "The file is compressed with loss, which changes its samples. Save it as WAV or FLAC.");
+    } else if (verdict->passed && samples->step + samples->relative_step > 2e-7 &&
+               verdict->reference.count > 0 &&
+               verdict->checks.at[verdict->checks.count - 1].measured > 1e-6 * signal_peak(x)) {
+        allow(arena, verdict, options, "rounding",
+              "The samples are rounded to the digits that the file has.");
+    }
+}
+
+static void judge_by_lab(Arena *arena, const Checker *checker, Signal x, Verdict *verdict)
+{
+    Judgement best = {.score = -1};
+    for (size_t j = 0; j < checker->jobs.count && !best.passed; j++) {
+        x.fs = x.fs == 0 ? checker->references[j].fs : x.fs;
+        const Judgement judgement =
+            checker->request.lab->judge(arena, checker->jobs.at[j].params, x);
+        if (judgement.passed || judgement.score > best.score) {
+            best = judgement;
+            verdict->case_name = checker->jobs.at[j].name;
+            verdict->reference = checker->references[j];
+        }
+    }
+    verdict->answer = x;
+    LIST_ADD(arena, verdict->checks, (Measurement){"fit", "", NAN, best.score, NAN});
+    if (best.passed) {
+        LIST_ADD(arena, verdict->notes, best.evidence);
+    } else {
+        diagnose(arena, verdict, best.id, 1 - best.score, "%s", best.evidence);
+    }
+}
+
+/* Silence is right only where the reference is silent too. */
+static void judge_silence(const Checker *checker, const Attempt *nearest, Verdict *verdict)
+{
+    const Subject *subject = &nearest->subject;
+    const Signal reference = checker->references[nearest->job - checker->jobs.at];
+    if (signal_peak(reference) > 0) {
+        diagnose(
+            subject->arena, verdict, "silence", COST_EVERYTHING,
+            "Every sample is 0. Is the result assigned, and is it the variable that was saved?");
+    } else {
+        Explanation found = {.fit = fit(subject, &(Hypothesis){0}, full_horizon(subject), 0),
+                             .explained = true};
+        report_explanation(subject, &found, checker->options, verdict);
+    }
+}
+
+static void judge_by_samples(const Checker *checker, Subject subject, const Samples *samples,
+                             Verdict *verdict)
+{
+    size_t *work = arena_copy(subject.arena, &WORK_LIMIT, 1, sizeof WORK_LIMIT);
+    const Attempts attempts = list_attempts(checker, subject, round(samples->signal.fs), work);
+    const Attempt *attempt = &attempts.at[0];
+    if (signal_peak(subject.answer) > 0) {
+        attempt = explain_and_report(checker, attempts, round(samples->signal.fs), verdict);
+    } else if (!subject.any_length) {
+        judge_silence(checker, attempt, verdict);
+    }
+    verdict->case_name = attempt->job->name;
+    const bool unexplained = !attempt->found.explained && verdict->passed &&
+                             signal_peak(subject.answer) > 0 && !subject.any_length;
+    report_comparison(&attempt->subject, &attempt->found, verdict);
+    if (unexplained) {
+        report_difference(&attempt->subject, &attempt->found, verdict);
+    }
+}
+
+static Verdict judge(Arena *arena, const Checker *checker, const Samples *samples)
+{
+    Verdict verdict = {checker->request.lab, checker->jobs.at[0].name, true, 1, .parting_s = NAN};
+    const Subject subject = subject_of(arena, samples, checker->options);
+    if (subject.any_length && subject.answer.count < 16) {
+        verdict.reference = checker->references[0];
+    } else if (checker->request.lab->judge == NULL) {
+        judge_by_samples(checker, subject, samples, &verdict);
+    } else if (signal_peak(subject.answer) == 0) {
+        diagnose(arena, &verdict, "silence", COST_EVERYTHING, "Every sample is 0.");
+    } else {
+        judge_by_lab(arena, checker, subject.answer, &verdict);
+    }
+    report_storage(arena, samples, checker->options, &verdict);
+    if (checker->jobs.count > 1) {
+        LIST_ADD(arena, verdict.notes,
+                 string_printf(arena, "The closest case is %s.", verdict.case_name));
+    }
+    for (size_t i = 0; i < samples->notes.count; i++) {
+        LIST_ADD(arena, verdict.notes, samples->notes.at[i]);
+    }
+    return verdict;
+}
+
+bool check_input(Arena *arena, const Checker *checker, Input input, Verdict *verdict, Error *error)
+{
+    enum { MOST_VARIABLES = 12 };
+    const SamplesRequest request = {checker->options.variable, checker->options.channel,
+                                    checker->request.max_samples, .allow_non_finite = true,
+                                    .allow_ambiguous = true};
+    Samples samples;
+    if (!samples_read(arena, input, request, &samples, error)) {
+        return false;
+    }
+    /* A saved workspace holds the answer among the steps towards it; the best of them counts. */
+    *verdict = judge(arena, checker, &samples);
+    const Samples *other = samples.next;
+    for (size_t tried = 1; other != NULL && !verdict->passed && tried < MOST_VARIABLES;
+         tried++, other = other->next) {
+        const Verdict second = judge(arena, checker, other);
+        *verdict = second.passed || (verdict->score == 0 && second.score > 0) ? second : *verdict;
+    }
+    return true;
+}

@@ -1,0 +1,286 @@
+/* The repairs that estimate the student's parameters, by least squares on the samples. */
+#include "grade/engine/search.h"
+
+/* The residual at the hypothesis's own best gain, so that no knob has to stand in for the gain. */
+static Signal residual_of(const Subject *subject, const Hypothesis *hypothesis, size_t horizon)
+{
+    const Signal residual = signal_new(subject->arena, horizon, subject->answer.fs);
+    const ArenaMark scratch = arena_mark(subject->arena);
+    const Signal rendered = render_hypothesis(subject, hypothesis, horizon);
+    fill_residual(subject, rendered, match_signal(subject, rendered, horizon).gain, residual);
+    arena_release(subject->arena, scratch);
+    return residual;
+}
+
+static double dot(Signal a, Signal b)
+{
+    double sum = 0;
+    for (size_t n = 0; n < a.count; n++) {
+        sum += a.at[n] * b.at[n];
+    }
+    return sum;
+}
+
+/* How far a knob is moved to find its slope. One that moves an edge has to cross some samples. */
+static double nudge(const Knob *knob, double value)
+{
+    const double step = (knob->free ? 1e-3 : 1e-7) * knob->scale;
+    return value + step > knob->max ? -step : step;
+}
+
+/* The normal equations, JᵀJ·step = −Jᵀr, with the right-hand side as the last column. */
+typedef struct {
+    size_t size;
+    double at[MAX_TWEAKS][MAX_TWEAKS + 1];
+} Equations;
+
+static Equations linearise(const Subject *subject, const Hypothesis *hypothesis, size_t horizon)
+{
+    const ArenaMark scratch = arena_mark(subject->arena);
+    const Signal residual = residual_of(subject, hypothesis, horizon);
+    Equations equations = {hypothesis->tweak_count};
+    Signal slopes[MAX_TWEAKS];
+    for (size_t i = 0; i < equations.size; i++) {
+        const Tweak tweak = hypothesis->tweaks[i];
+        const double step = nudge(tweak.knob, tweak.value);
+        const Hypothesis moved = with_tweak(*hypothesis, tweak.knob, tweak.value + step);
+        slopes[i] = residual_of(subject, &moved, horizon);
+        signal_add(slopes[i], residual, -1);
+        signal_scale(slopes[i], tweak.knob->scale / step);
+        for (size_t j = 0; j <= i; j++) {
+            equations.at[i][j] = equations.at[j][i] = dot(slopes[i], slopes[j]);
+        }
+        equations.at[i][equations.size] = -dot(slopes[i], residual);
+    }
+    arena_release(subject->arena, scratch);
+    return equations;
+}
+
+/* One Levenberg–Marquardt step, by Gauss–Jordan elimination. The matrix is positive definite once
+ * it is damped, so it needs no pivoting. */
+static Hypothesis stepped(Hypothesis hypothesis, Equations e, double damping, double energy)
+{
+    for (size_t i = 0; i < e.size; i++) {
+        e.at[i][i] += damping * e.at[i][i] + 1e-10 * energy;
+    }
+    for (size_t i = 0; i < e.size; i++) {
+        for (size_t row = 0; row < e.size; row++) {
+            const double factor = row == i ? 0 : e.at[row][i] / e.at[i][i];
+            for (size_t column = i; column <= e.size; column++) {
+                e.at[row][column] -= factor * e.at[i][column];
+            }
+        }
+    }
+    for (size_t i = 0; i < e.size; i++) {
+        const Tweak tweak = hypothesis.tweaks[i];
+        hypothesis = with_tweak(hypothesis, tweak.knob,
+                                tweak.value + tweak.knob->scale * e.at[i][e.size] / e.at[i][i]);
+    }
+    return hypothesis;
+}
+
+double refine_tweaks(const Subject *subject, Hypothesis *hypothesis, size_t horizon)
+{
+    enum { MAX_STEPS = 16 };
+    static const double DAMPINGS[] = {1e-7, 0.01, 1, 20};
+    if (hypothesis->tweak_count == 0) {
+        return NAN;
+    }
+    const double energy = signal_energy(signal_slice(subject->answer, 0, horizon));
+    double error = match(subject, hypothesis, horizon).error;
+    for (size_t step = 0; step < MAX_STEPS && error > 1e-18 && error < 2; step++) {
+        const Equations equations = linearise(subject, hypothesis, horizon);
+        const double before = error;
+        for (size_t d = 0; d < COUNT_OF(DAMPINGS) && error == before; d++) {
+            const Hypothesis next = stepped(*hypothesis, equations, DAMPINGS[d], energy);
+            const double next_error = match(subject, &next, horizon).error;
+            if (next_error < error) {
+                *hypothesis = next;
+                error = next_error;
+            }
+        }
+        if (error > 0.98 * before) {
+            break;
+        }
+    }
+    return error;
+}
+
+/* Estimates and readings in turn, since each hides what the other lacks. */
+static bool settle(const Subject *subject, Hypothesis *hypothesis, Stretch stretch)
+{
+    for (size_t round = 0; round < 3; round++) {
+        const double error = refine_tweaks(subject, hypothesis, stretch.horizon);
+        if (fits(subject, hypothesis, stretch.horizon)) {
+            return true;
+        }
+        /* An estimate may be standing in for a reading, so each reading gets estimates of its own.
+         */
+        Hypothesis best = *hypothesis;
+        double least = 0.7 * error;
+        for (size_t v = 0; v < subject->variants.count; v++) {
+            Hypothesis tried = with_variant(*hypothesis, subject->variants.at[v]);
+            const double alone = subject->variants.at[v]->kind == READING
+                                     ? match(subject, &tried, stretch.horizon).error
+                                     : error;
+            const double refined = alone == error ? error
+                                   : stretch.trusted == 0 && tried.tweak_count <= 2
+                                       ? refine_tweaks(subject, &tried, stretch.horizon)
+                                       : alone;
+            best = refined < least ? tried : best;
+            least = fmin(least, refined);
+        }
+        if (least == 0.7 * error) {
+            return repair_by_samples(subject, hypothesis, stretch);
+        }
+        *hypothesis = best;
+    }
+    return fits(subject, hypothesis, stretch.horizon);
+}
+
+/* Least squares finds only the nearest valley, and a frequency's is narrow. So look widely first,
+ * over a stretch short enough for the valley to be wider than the steps. */
+static Hypothesis scanned(const Subject *subject, const Hypothesis *start, const Knob *knob,
+                          size_t horizon)
+{
+    const bool frequency = knob->unit == UNIT_HZ || string_equal(knob->flag, "ratio");
+    const bool angle = knob->unit == UNIT_RADIANS || knob->free;
+    const int steps = frequency ? 60 : 8;
+    const size_t brief = frequency && horizon > 2048 ? horizon - 1536 : horizon;
+    Hypothesis best = with_tweak(*start, knob, tweaked_value(start, knob));
+    double least = match(subject, &best, brief).error;
+    for (int step = -steps; step <= steps; step++) {
+        const double share = (double)step / steps;
+        const double value =
+            angle ? knob->expected + share * (knob->free ? 0.5 : M_PI)
+                  : copysign(knob->scale, knob->expected) * pow(frequency ? 2.2 : 4, share);
+        const Hypothesis tried = with_tweak(*start, knob, value);
+        const double error = match(subject, &tried, brief).error;
+        best = error < least ? tried : best;
+        least = fmin(least, error);
+    }
+    refine_tweaks(subject, &best, brief);
+    return best;
+}
+
+static bool has_effect(const Subject *subject, const Hypothesis *hypothesis, const Knob *knob,
+                       size_t horizon, double error)
+{
+    const double value = tweaked_value(hypothesis, knob);
+    const Hypothesis moved =
+        with_tweak(*hypothesis, knob, value - (value > knob->min ? 0.3 : -0.3) * knob->scale);
+    return fabs(match(subject, &moved, horizon).error - error) > 1e-9 * error + 1e-20;
+}
+
+static bool is_tweaked(const Hypothesis *hypothesis, const Knob *knob)
+{
+    return with_tweak(*hypothesis, knob, 0).tweak_count == hypothesis->tweak_count;
+}
+
+/* Adds the one knob that helps most; false when none helps. */
+static bool add_best_knob(const Subject *subject, Hypothesis *hypothesis, Stretch stretch,
+                          bool scan)
+{
+    const Hypothesis start = *hypothesis;
+    const double start_error = match(subject, &start, stretch.horizon).error;
+    double least = 0.9 * start_error;
+    for (const Knob *knob = subject->knobs.at; knob < subject->knobs.at + subject->knobs.count;
+         knob++) {
+        if (is_tweaked(&start, knob) || knob->kind == KNOB_LENGTH ||
+            !has_effect(subject, &start, knob, stretch.horizon, start_error)) {
+            continue;
+        }
+        Hypothesis tried = scan ? scanned(subject, &start, knob, stretch.horizon)
+                                : with_tweak(start, knob, knob->expected);
+        const double error = refine_tweaks(subject, &tried, stretch.horizon);
+        if (error < least) {
+            least = error;
+            *hypothesis = tried;
+        }
+    }
+    return hypothesis->tweak_count > start.tweak_count;
+}
+
+/* Takes over whatever the lab's own measurement of the answer changed. */
+static bool repair_by_guess(const Subject *subject, Hypothesis *hypothesis, Stretch stretch)
+{
+    const ArenaMark scratch = arena_mark(subject->arena);
+    Params *params =
+        hypothesis_params(subject->arena, hypothesis, subject->params, subject->answer.count);
+    params->lab->guess(subject->arena, params, subject->answer, subject->tolerance);
+    for (const Knob *knob = subject->knobs.at; knob < subject->knobs.at + subject->knobs.count;
+         knob++) {
+        if (knob->kind == KNOB_VALUE &&
+            knob_value(knob, params) != tweaked_value(hypothesis, knob)) {
+            *hypothesis = with_tweak(*hypothesis, knob, knob_value(knob, params));
+        }
+    }
+    arena_release(subject->arena, scratch);
+    return settle(subject, hypothesis, stretch);
+}
+
+bool repair_by_values(const Subject *subject, Hypothesis *hypothesis, Stretch stretch)
+{
+    const Hypothesis start = *hypothesis;
+    if (subject->params->lab->guess != NULL && stretch.trusted > 0 &&
+        repair_by_guess(subject, hypothesis, stretch)) {
+        return true;
+    }
+    /* As few parameters as will do: one, then two, then all. */
+    *hypothesis = start;
+    for (size_t round = 0; round < 2; round++) {
+        if (!add_best_knob(subject, hypothesis, stretch, stretch.trusted == 0 && round == 0)) {
+            break;
+        }
+        Hypothesis settled = *hypothesis;
+        if (settle(subject, &settled, stretch)) {
+            *hypothesis = settled;
+            return true;
+        }
+    }
+    const double error = match(subject, hypothesis, stretch.horizon).error;
+    const Hypothesis few = *hypothesis;
+    for (const Knob *knob = subject->knobs.at; knob < subject->knobs.at + subject->knobs.count;
+         knob++) {
+        if (knob->kind != KNOB_LENGTH && has_effect(subject, &few, knob, stretch.horizon, error)) {
+            *hypothesis = with_tweak(*hypothesis, knob, tweaked_value(hypothesis, knob));
+        }
+    }
+    return hypothesis->tweak_count > few.tweak_count && settle(subject, hypothesis, stretch);
+}
+
+bool repair_by_length(const Subject *subject, Hypothesis *hypothesis, Stretch stretch,
+                      bool any_time)
+{
+    const ArenaMark scratch = arena_mark(subject->arena);
+    const double count =
+        (double)render_hypothesis(subject, hypothesis, 16 * full_horizon(subject)).count;
+    arena_release(subject->arena, scratch);
+    const double answer_count = (double)subject->answer.count;
+    if (subject->any_length || fabs(answer_count - count) <= LENGTH_SLACK || count == 0) {
+        return false;
+    }
+    const Hypothesis start = *hypothesis;
+    for (const Knob *knob = subject->knobs.at; knob < subject->knobs.at + subject->knobs.count;
+         knob++) {
+        const double value = tweaked_value(&start, knob);
+        if (knob->unit != UNIT_SECONDS || (knob->kind != KNOB_LENGTH) != any_time) {
+            continue;
+        }
+        /* Students type round numbers; the samples that a reading adds are not part of them. */
+        const double exact = any_time ? value + (answer_count - count) / subject->answer.fs
+                                      : value * answer_count / count;
+        const double candidates[] = {round(exact * 2000) / 2000, exact};
+        for (size_t i = 0; i < COUNT_OF(candidates); i++) {
+            *hypothesis = with_tweak(start, knob, candidates[i]);
+            if (fits(subject, hypothesis, stretch.horizon) ||
+                (!any_time &&
+                 match(subject, hypothesis, stretch.horizon).error <
+                     match(subject, &start, stretch.horizon).error &&
+                 repair_by_variants(subject, hypothesis, stretch, false))) {
+                return true;
+            }
+        }
+    }
+    return false;
+}

@@ -1,0 +1,230 @@
+#include "grade/engine/match.h"
+
+#include "analysis/dynamics.h"
+
+size_t full_horizon(const Subject *subject)
+{
+    return subject->answer.count;
+}
+
+static bool is_plain(const Hypothesis *hypothesis)
+{
+    return hypothesis->variant_count + hypothesis->tweak_count + hypothesis->edit_count == 0;
+}
+
+Signal render_hypothesis(const Subject *subject, const Hypothesis *hypothesis, size_t horizon)
+{
+    enum { COST_OF_ANY_RENDER = 1000 };
+    const size_t wanted = horizon + LENGTH_SLACK + 1;
+    if (is_plain(hypothesis) && subject->reference.at != NULL) {
+        return signal_slice(subject->reference, 0, wanted);
+    }
+    *subject->work -= min_size(*subject->work, wanted + COST_OF_ANY_RENDER);
+    Params *params =
+        hypothesis_params(subject->arena, hypothesis, subject->params, subject->answer.count);
+    params->trial.horizon = wanted;
+    return signal_slice(params->lab->render(subject->arena, params), 0, wanted);
+}
+
+static double residual_of(const Subject *subject, double answer, double expected)
+{
+    if (fabs(answer) >= subject->ceiling && expected / answer > 1) {
+        return 0;
+    }
+    return subject->wrapped ? remainder(answer - expected, 2) : answer - expected;
+}
+
+/* By least squares, over the samples that are not clipped and whose render is below `limit`. */
+static double plain_gain(const Subject *subject, Signal rendered, double limit)
+{
+    double product = 0;
+    double square = 0;
+    for (size_t n = 0; n < rendered.count; n++) {
+        if (fabs(subject->answer.at[n]) < subject->ceiling && fabs(rendered.at[n]) <= limit) {
+            product += subject->answer.at[n] * rendered.at[n];
+            square += rendered.at[n] * rendered.at[n];
+        }
+    }
+    return square > 0 ? product / square : 1;
+}
+
+static double best_gain(const Subject *subject, Signal rendered)
+{
+    if (!subject->wrapped) {
+        return plain_gain(subject, rendered, INFINITY);
+    }
+    /* Small samples did not wrap; they give a gain good enough to unwrap the others by. */
+    const double gain = plain_gain(subject, rendered, signal_peak(rendered) / 10);
+    double product = 0;
+    for (size_t n = 0; n < rendered.count; n++) {
+        product +=
+            residual_of(subject, subject->answer.at[n], gain * rendered.at[n]) * rendered.at[n];
+    }
+    return product == 0 ? gain : gain + product / signal_energy(rendered);
+}
+
+/* The samples that are compared. An answer may run a few past the render's end. */
+static size_t compared_count(const Subject *subject, Signal rendered, size_t horizon)
+{
+    const size_t count = min_size(horizon, subject->answer.count);
+    return rendered.count + LENGTH_SLACK >= subject->answer.count ? min_size(count, rendered.count)
+                                                                  : count;
+}
+
+Match match_signal(const Subject *subject, Signal rendered, size_t horizon)
+{
+    const double *x = subject->answer.at;
+    const size_t count = compared_count(subject, rendered, horizon);
+    const Signal shared = signal_slice(rendered, 0, count);
+    const double gain = best_gain(subject, shared);
+    const double beyond =
+        signal_energy(signal_slice(subject->answer, shared.count, count - shared.count));
+    double left = beyond;
+    double energy = beyond;
+    for (size_t n = 0; n < shared.count; n++) {
+        const double residual = residual_of(subject, x[n], gain * shared.at[n]);
+        left += residual * residual;
+        energy += x[n] * x[n];
+    }
+    const size_t length = subject->answer.count;
+    const bool at_end = horizon >= length && !subject->any_length;
+    return (Match){
+        .gain = gain,
+        .error = !isfinite(left) ? 2
+                 : left == 0     ? 0
+                                 : left / energy,
+        .right_length = !at_end || (rendered.count <= length + LENGTH_SLACK &&
+                                    rendered.count + LENGTH_SLACK >= length),
+        .count = rendered.count,
+    };
+}
+
+Match match(const Subject *subject, const Hypothesis *hypothesis, size_t horizon)
+{
+    if (*subject->work == 0) {
+        return (Match){.error = 2};
+    }
+    const ArenaMark scratch = arena_mark(subject->arena);
+    const Match found =
+        match_signal(subject, render_hypothesis(subject, hypothesis, horizon), horizon);
+    arena_release(subject->arena, scratch);
+    return found;
+}
+
+double match_cost(Match match)
+{
+    return match.error + (match.right_length ? 0 : 1e-4);
+}
+
+void fill_residual(const Subject *subject, Signal rendered, double gain, Signal residual)
+{
+    const size_t count = compared_count(subject, rendered, residual.count);
+    for (size_t n = 0; n < residual.count; n++) {
+        const double expected = n < rendered.count ? gain * rendered.at[n] : 0;
+        residual.at[n] = n < count ? residual_of(subject, subject->answer.at[n], expected) : 0;
+    }
+}
+
+/* How far the lab's SLACK variants move each sample, or one near it. */
+static Signal slack_of(const Subject *subject, const Hypothesis *hypothesis, Signal rendered,
+                       size_t horizon, const Variant **widest)
+{
+    Arena *arena = subject->arena;
+    const Signal slack = signal_new(arena, rendered.count, rendered.fs);
+    double most = 0;
+    for (size_t i = 0; i < subject->variants.count; i++) {
+        const Variant *variant = subject->variants.at[i];
+        if (variant->kind != SLACK) {
+            continue;
+        }
+        const ArenaMark scratch = arena_mark(arena);
+        const Hypothesis moved = with_variant(*hypothesis, variant);
+        const Signal change = signal_copy(arena, render_hypothesis(subject, &moved, horizon));
+        signal_add(change, rendered, -1);
+        const double size = variant->amount * signal_peak(change);
+        if (size > 0) {
+            signal_add(slack, amplitude_envelope(arena, change, variant->reach), variant->amount);
+        }
+        *widest = size > most ? variant : *widest;
+        most = fmax(most, size);
+        arena_release(arena, scratch);
+    }
+    return slack;
+}
+
+/* The least-squares gain again, without the pull of the samples that have slack. */
+static double gain_despite_slack(const Subject *subject, Signal rendered, Signal slack, double gain,
+                                 size_t count)
+{
+    double product = 0;
+    double square = 0;
+    for (size_t n = 0; n < min_size(count, rendered.count); n++) {
+        const double spread = subject->tolerance + fabs(gain) * slack.at[n];
+        const double weighted = rendered.at[n] / (spread * spread);
+        product += weighted * residual_of(subject, subject->answer.at[n], gain * rendered.at[n]);
+        square += weighted * rendered.at[n];
+    }
+    return square > 0 ? gain + product / square : gain;
+}
+
+static size_t first_departure(const Subject *subject, Signal rendered, Signal slack, double gain,
+                              size_t count)
+{
+    for (size_t n = 0; n < count; n++) {
+        const double x = subject->answer.at[n];
+        const double allowed = subject->tolerance + subject->relative_tolerance * fabs(x) +
+                               (n < slack.count ? fabs(gain) * slack.at[n] : 0);
+        if (!(fabs(residual_of(subject, x, n < rendered.count ? gain * rendered.at[n] : 0)) <=
+              allowed)) {
+            return n;
+        }
+    }
+    return count;
+}
+
+static void measure_extremes(const Subject *subject, Signal rendered, size_t count, Fit *found)
+{
+    for (size_t n = 0; n < count; n++) {
+        const double x = subject->answer.at[n];
+        const double expected = n < rendered.count ? found->match.gain * rendered.at[n] : 0;
+        found->largest = larger(fabs(residual_of(subject, x, expected)), found->largest);
+        if (subject->wrapped || fabs(x) >= subject->ceiling) {
+            found->overshoot = larger(fabs(expected), found->overshoot);
+        }
+    }
+}
+
+Fit fit(const Subject *subject, const Hypothesis *hypothesis, size_t horizon, size_t trusted)
+{
+    const double within_slack = 0.02; /* no slack accounts for a larger error */
+    const ArenaMark scratch = arena_mark(subject->arena);
+    const Signal rendered = render_hypothesis(subject, hypothesis, horizon);
+    const size_t count = compared_count(subject, rendered, horizon);
+    Fit found = {match_signal(subject, rendered, horizon)};
+    found.departure = first_departure(subject, rendered, (Signal){0}, found.match.gain, count);
+    if (found.departure < count && (found.match.error < within_slack || trusted > 0)) {
+        const Signal slack = slack_of(subject, hypothesis, rendered, horizon, &found.slack);
+        const double gain = gain_despite_slack(subject, rendered, slack, found.match.gain, count);
+        found.departure = first_departure(subject, rendered, slack, gain, count);
+        if (found.departure == count) {
+            found.match.gain = gain;
+        } else if (trusted > 0) {
+            const double early = gain_despite_slack(subject, rendered, slack,
+                                                    match_signal(subject, rendered, trusted).gain,
+                                                    min_size(trusted, count));
+            found.departure = max_size(
+                found.departure,
+                min_size(first_departure(subject, rendered, slack, early, count), count - 1));
+        }
+    }
+    found.same_samples = found.departure == count;
+    found.fits = found.same_samples && found.match.right_length;
+    measure_extremes(subject, rendered, count, &found);
+    arena_release(subject->arena, scratch);
+    return found;
+}
+
+bool fits(const Subject *subject, const Hypothesis *hypothesis, size_t horizon)
+{
+    return *subject->work > 0 && fit(subject, hypothesis, horizon, 0).fits;
+}

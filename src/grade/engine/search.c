@@ -1,0 +1,201 @@
+#include "grade/engine/search.h"
+
+#include <stdint.h>
+#include <string.h>
+
+enum { FIRST_STRETCH = 2048, LOOK_AHEAD = 3000, GROWTH = 4 };
+
+size_t first_horizon(const Subject *subject)
+{
+    size_t onset = 0;
+    while (onset < subject->answer.count &&
+           fabs(subject->answer.at[onset]) < 20 * subject->tolerance) {
+        onset++;
+    }
+    return min_size(onset + FIRST_STRETCH, full_horizon(subject));
+}
+
+typedef enum {
+    REFINE,
+    READINGS,
+    SAMPLES,
+    MISTAKES,
+    LENGTH,
+    NOTES,
+    ANY_TIME,
+    VALUES,
+    REPAIR_COUNT
+} Repair;
+
+static bool try_repair(const Subject *subject, Repair repair, Hypothesis *hypothesis,
+                       Stretch stretch)
+{
+    switch (repair) {
+    case REFINE:
+        return hypothesis->tweak_count > 0 &&
+               refine_tweaks(subject, hypothesis, stretch.horizon) < 1 &&
+               fits(subject, hypothesis, stretch.horizon);
+    case READINGS:
+    case MISTAKES:
+        return repair_by_variants(subject, hypothesis, stretch, repair == MISTAKES);
+    case SAMPLES:
+        return repair_by_samples(subject, hypothesis, stretch);
+    case LENGTH:
+    case ANY_TIME:
+        return repair_by_length(subject, hypothesis, stretch, repair == ANY_TIME);
+    case NOTES:
+        return repair_by_notes(subject, hypothesis, stretch);
+    default:
+        return repair_by_values(subject, hypothesis, stretch);
+    }
+}
+
+/* Each repair starts from the hypothesis as it stands. Then, since two faults may begin together,
+ * the later ones start again from the mistakes that came closest. */
+static bool repair(const Subject *subject, Hypothesis *hypothesis, Stretch stretch, Depth depth)
+{
+    const Repair last = depth == READINGS_ONLY ? SAMPLES : depth == NAMED_MISTAKES ? NOTES : VALUES;
+    Hypothesis closest = *hypothesis;
+    for (Repair each = REFINE; each <= last; each++) {
+        Hypothesis tried = *hypothesis;
+        if (try_repair(subject, each, &tried, stretch)) {
+            *hypothesis = tried;
+            return true;
+        }
+        closest = each == MISTAKES ? tried : closest;
+    }
+    for (Repair each = LENGTH; each <= last && mistake_count(&closest) > mistake_count(hypothesis);
+         each++) {
+        Hypothesis tried = closest;
+        if (try_repair(subject, each, &tried, stretch)) {
+            *hypothesis = tried;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Whether a simpler hypothesis does as well. `horizon` is where the last repair was needed. */
+static bool does_as_well(const Subject *subject, const Hypothesis *simpler,
+                         const Explanation *found, size_t horizon)
+{
+    const size_t horizons[] = {first_horizon(subject), horizon, full_horizon(subject)};
+    for (size_t i = 0; i < COUNT_OF(horizons); i++) {
+        const Fit tried = fit(subject, simpler, horizons[i], 0);
+        if (!tried.same_samples || (found->fit.fits && !tried.fits)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Takes out each variant and each tweak that the explanation can do without. */
+static void simplify(const Subject *subject, Explanation *found, size_t horizon)
+{
+    Hypothesis *best = &found->hypothesis;
+    for (size_t i = best->tweak_count; i-- > 0;) {
+        Hypothesis simpler = without_tweak(*best, i);
+        refine_tweaks(subject, &simpler, horizon);
+        *best = does_as_well(subject, &simpler, found, horizon) ? simpler : *best;
+    }
+    for (size_t i = best->variant_count; i-- > 0;) {
+        Hypothesis simpler = without_variant(*best, i);
+        refine_tweaks(subject, &simpler, horizon);
+        *best = does_as_well(subject, &simpler, found, horizon) ? simpler : *best;
+    }
+}
+
+/* An estimate that a variant accounts for is better told by the variant's name. */
+static void name_tweaks(const Subject *subject, Explanation *found, size_t horizon)
+{
+    Hypothesis *best = &found->hypothesis;
+    for (size_t v = 0; v < subject->variants.count; v++) {
+        const Variant *variant = subject->variants.at[v];
+        for (size_t i = best->tweak_count; variant->kind != SLACK && i-- > 0;) {
+            const Hypothesis named = with_variant(without_tweak(*best, i), variant);
+            *best = does_as_well(subject, &named, found, horizon) ? named : *best;
+        }
+    }
+}
+
+static bool is_unit_gain(double gain, double within)
+{
+    return fabs(gain - 1) < within;
+}
+
+/* A gain is a reading, unless a variant that changes nothing else gives just that gain. */
+static void name_gain(const Subject *subject, Explanation *found, size_t horizon)
+{
+    const Hypothesis start = found->hypothesis;
+    /* An answer at peak 1 was scaled there for saving, whatever its gain was before. */
+    const bool rescaled = isfinite(subject->ceiling) && found->fit.overshoot < 1.001;
+    for (VariantKind kind = READING; kind <= (rescaled ? READING : MISTAKE); kind++) {
+        for (size_t v = 0; v < subject->variants.count; v++) {
+            const Hypothesis named = with_variant(start, subject->variants.at[v]);
+            if (subject->variants.at[v]->kind != kind) {
+                continue;
+            }
+            const Match early = match(subject, &named, first_horizon(subject));
+            if (is_unit_gain(early.gain, 0.02) && does_as_well(subject, &named, found, horizon) &&
+                is_unit_gain(fit(subject, &named, full_horizon(subject), 0).match.gain, 5e-4)) {
+                found->hypothesis = named;
+                return;
+            }
+        }
+    }
+}
+
+static void finish(const Subject *subject, Explanation *found, size_t horizon)
+{
+    /* Tidying is bounded by the hypothesis's size, and must not be cut short. */
+    size_t work = SIZE_MAX;
+    Subject unhurried = *subject;
+    unhurried.work = &work;
+    const Hypothesis before = found->hypothesis;
+    simplify(&unhurried, found, horizon);
+    name_tweaks(&unhurried, found, horizon);
+    if (!is_unit_gain(found->fit.match.gain, 5e-4)) {
+        name_gain(&unhurried, found, horizon);
+    }
+    if (before.tweak_count > 0 ||
+        memcmp(before.variants, found->hypothesis.variants, sizeof before.variants) != 0 ||
+        before.variant_count != found->hypothesis.variant_count) {
+        found->fit = fit(&unhurried, &found->hypothesis, full_horizon(subject), 0);
+    }
+}
+
+Explanation explain(const Subject *subject, Hypothesis start, Depth depth)
+{
+    const size_t full = full_horizon(subject);
+    Explanation found = {start};
+    Stretch stretch = {0};
+    size_t repaired = first_horizon(subject);
+    for (size_t next = repaired; stretch.trusted < full;
+         next = min_size(GROWTH * stretch.trusted, full)) {
+        found.fit = fit(subject, &found.hypothesis, next, stretch.trusted);
+        stretch.departure = found.fit.departure;
+        stretch.horizon = next;
+        if (!found.fit.fits) {
+            if (stretch.trusted > 0) {
+                stretch.horizon =
+                    min_size(next, max_size(stretch.departure, stretch.trusted) + LOOK_AHEAD);
+            }
+            const bool holds =
+                stretch.horizon < next && fits(subject, &found.hypothesis, stretch.horizon);
+            if (!holds && !repair(subject, &found.hypothesis, stretch, depth)) {
+                found.explained = found.fit.same_samples && next == full && depth > READINGS_ONLY;
+                break;
+            }
+            repaired = holds ? repaired : stretch.horizon;
+            if (stretch.horizon == full) {
+                found.fit = fit(subject, &found.hypothesis, full, 0);
+            }
+        }
+        stretch.trusted = stretch.horizon;
+        found.explained = stretch.trusted == full;
+    }
+    if (found.explained) {
+        finish(subject, &found, repaired);
+    }
+    return found;
+}
