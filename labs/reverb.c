@@ -177,10 +177,7 @@ static double amount_of(Signal x, size_t delay, Signal left, size_t first, size_
 {
     const Signal wet = signal_slice(left, first, count);
     const Signal dry = signal_slice(x, first - delay, wet.count);
-    double product = 0;
-    for (size_t n = 0; n < dry.count; n++) {
-        product += wet.at[n] * dry.at[n];
-    }
+    const double product = signal_dot(wet, dry);
     const double gain = product == 0 ? 0 : product / signal_energy(dry);
     *share = gain * product;
     return gain;

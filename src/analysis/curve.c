@@ -3,9 +3,9 @@
 #include "analysis/fft.h"
 
 /* A walk starts with short steps and lengthens them, so it misses no narrow feature nearby. */
-static const double FIRST_STEP_HZ = 1e-3;
+static const double FIRST_STEP_HZ = 0.01;
 static const double STEP_GROWTH = 1.05;
-static const double PRECISION_HZ = 1e-7;
+static const double PRECISION_HZ = 1e-5;
 
 static double dtft_at(const void *context, double hz)
 {
@@ -80,7 +80,7 @@ double curve_summit_hz(Curve curve, double start_hz)
         behind = here;
         here = ahead;
         height = next_height;
-        step *= 1.25;
+        step *= 1.5;
     }
 }
 

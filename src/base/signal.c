@@ -72,13 +72,27 @@ double signal_peak(Signal x)
     return vector_peak((Vector){x.at, x.count});
 }
 
+/* In four partial sums, which the processor can add side by side. */
+double signal_dot(Signal a, Signal b)
+{
+    enum { LANES = 4 };
+    const size_t count = min_size(a.count, b.count);
+    double sums[LANES] = {0};
+    size_t n = 0;
+    for (; n + LANES <= count; n += LANES) {
+        for (size_t lane = 0; lane < LANES; lane++) {
+            sums[lane] += a.at[n + lane] * b.at[n + lane];
+        }
+    }
+    for (; n < count; n++) {
+        sums[0] += a.at[n] * b.at[n];
+    }
+    return sums[0] + sums[1] + sums[2] + sums[3];
+}
+
 double signal_energy(Signal x)
 {
-    double sum = 0;
-    for (size_t n = 0; n < x.count; n++) {
-        sum += x.at[n] * x.at[n];
-    }
-    return sum;
+    return signal_dot(x, x);
 }
 
 double signal_rms(Signal x)

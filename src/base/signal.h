@@ -38,6 +38,8 @@ double signal_duration_s(Signal x);
 
 /* max|x| */
 double signal_peak(Signal x);
+/* Σ a·b, over the samples that both have. */
+double signal_dot(Signal a, Signal b);
 /* Σ x² */
 double signal_energy(Signal x);
 double signal_rms(Signal x);

@@ -62,10 +62,12 @@ void fill_segments(Signal envelope, Segments segments)
     double start_s = 0;
     for (size_t i = 0; i < SEGMENT_COUNT; i++) {
         const Segment segment = segments.at[i];
-        const double slope = slope_per_s(segment);
-        const size_t end = sample_from(start_s + segment.duration_s, envelope.fs);
-        for (; n < min_size(end, envelope.count); n++) {
-            envelope.at[n] = segment.from + slope * ((double)n / envelope.fs - start_s);
+        const double start = start_s * envelope.fs;
+        const double slope = slope_per_s(segment) / envelope.fs;
+        const size_t end =
+            min_size(sample_from(start_s + segment.duration_s, envelope.fs), envelope.count);
+        for (; n < end; n++) {
+            envelope.at[n] = segment.from + slope * ((double)n - start);
         }
         start_s += segment.duration_s;
     }

@@ -42,6 +42,7 @@ typedef struct {
     const Job *job;
     Subject subject;
     double distance; /* from the plain reference */
+    bool inferred;   /* the rate is neither the case's nor the file's */
     Explanation found;
 } Attempt;
 typedef LIST(Attempt) Attempts;
@@ -144,6 +145,7 @@ static Attempts list_attempts(const Checker *checker, Subject subject, double st
                 continue;
             }
             Attempt attempt = attempt_new(subject, job, reference, rates[r], work);
+            attempt.inferred = r == 2;
             /* Cases may begin alike, and the rate that the file states is the likeliest. */
             const double length =
                 (double)subject.answer.count / rates[r] / signal_duration_s(reference);
@@ -167,17 +169,20 @@ static Attempts list_attempts(const Checker *checker, Subject subject, double st
     return attempts;
 }
 
-/* The first attempt, of the nearest `most`, that a search of this depth explains; or NULL. */
-static Attempt *first_explained(Attempts attempts, Depth depth, size_t most)
+/* The first attempt that a search of this depth explains, or NULL. Readings are cheap enough to try
+ * on every attempt; the rest only on the nearest few. */
+static Attempt *first_explained(Attempts attempts, Depth depth, bool inferred)
 {
-    for (Attempt *attempt = attempts.at; attempt < attempts.at + min_size(most, attempts.count);
-         attempt++) {
-        *attempt->subject.work = attempt == attempts.at ? WORK_LIMIT : WORK_LIMIT / 4;
-        attempt->found =
-            explain(&attempt->subject,
-                    depth == READINGS_ONLY ? (Hypothesis){0} : attempt->found.hypothesis, depth);
-        if (attempt->found.explained) {
-            return attempt;
+    enum { NEAREST_FEW = 3 };
+    const size_t count =
+        depth == READINGS_ONLY ? attempts.count : min_size(NEAREST_FEW, attempts.count);
+    for (Attempt *attempt = attempts.at; attempt < attempts.at + count; attempt++) {
+        if (attempt->inferred == inferred) {
+            *attempt->subject.work = attempt == attempts.at ? WORK_LIMIT : WORK_LIMIT / 4;
+            attempt->found = explain(&attempt->subject, attempt->found.hypothesis, depth);
+            if (attempt->found.explained) {
+                return attempt;
+            }
         }
     }
     return NULL;
@@ -249,33 +254,44 @@ static void report_rate(const Checker *checker, const Attempt *attempt, double s
     }
 }
 
+/* A mistake may give another case's signal, as ignoring the phases does. It is the likelier cause
+ * unless it needs a gain that the other case does not, as a delay of no samples does. */
+static bool is_likelier_than_case(const Attempt *attempt, double case_gain)
+{
+    const double gain = attempt->found.fit.match.gain;
+    return mistake_count(&attempt->found.hypothesis) > 0 &&
+           (fabs(gain - 1) < 1e-3 || fabs(gain / case_gain - 1) < 1e-3);
+}
+
 /* Searches, the most innocent explanation first, and reports. Returns the attempt that it is about.
  */
-static const Attempt *explain_and_report(const Checker *checker, Attempts attempts,
+static const Attempt *explain_and_report(const Checker *checker, Subject subject, Attempts attempts,
                                          double stated_fs, Verdict *verdict)
 {
-    enum { NEAREST_FEW = 3 };
-    const Subject bare = {attempts.at[0].subject.arena, attempts.at[0].subject.answer,
-                          attempts.at[0].subject.tolerance,
-                          attempts.at[0].subject.relative_tolerance,
-                          attempts.at[0].subject.ceiling};
-    const Attempt *attempt = first_explained(attempts, READINGS_ONLY, attempts.count);
+    const Attempt *attempt = first_explained(attempts, READINGS_ONLY, false);
     const Job *sibling = NULL;
     double sibling_gain = 0;
     if (attempt == NULL && checker->request.case_name != NULL) {
-        const Request all_cases = request_for_all_cases(bare.arena, &checker->request);
-        sibling = other_case(bare, &all_cases, checker->jobs.at[0].name, stated_fs, &sibling_gain);
+        const Request all_cases = request_for_all_cases(subject.arena, &checker->request);
+        sibling =
+            other_case(subject, &all_cases, checker->jobs.at[0].name, stated_fs, &sibling_gain);
     }
-    /* A mistake may give another case's signal at another gain, as a delay of no samples does. */
-    if (attempt == NULL && fabs(sibling_gain - 1) > 1e-3) {
-        attempt = first_explained(attempts, NAMED_MISTAKES, NEAREST_FEW);
+    if (attempt == NULL) {
+        attempt = first_explained(attempts, NAMED_MISTAKES, false);
         attempt =
-            attempt != NULL && sibling != NULL && fabs(attempt->found.fit.match.gain - 1) > 1e-3
+            attempt != NULL && sibling != NULL && !is_likelier_than_case(attempt, sibling_gain)
                 ? NULL
                 : attempt;
     }
-    if (attempt == NULL && sibling == NULL) {
-        attempt = first_explained(attempts, ANY_REPAIR, NEAREST_FEW);
+    /* Another rate is one fault, and so is likelier than a wrong octave with a wrong length. */
+    if (attempt == NULL ? sibling == NULL
+                        : attempt->found.hypothesis.tweak_count > 0 &&
+                              mistake_count(&attempt->found.hypothesis) > 0) {
+        const Attempt *at_another_rate = first_explained(attempts, READINGS_ONLY, true);
+        attempt = at_another_rate != NULL ? at_another_rate : attempt;
+    }
+    for (int inferred = 0; attempt == NULL && sibling == NULL && inferred <= 1; inferred++) {
+        attempt = first_explained(attempts, ANY_REPAIR, inferred == 1);
     }
     *attempts.at[0].subject.work = WORK_LIMIT;
     if (attempt != NULL) {
@@ -284,12 +300,13 @@ static const Attempt *explain_and_report(const Checker *checker, Attempts attemp
         return attempt;
     }
     if (sibling != NULL) {
-        diagnose(bare.arena, verdict, "other-case", COST_EVERYTHING,
+        diagnose(subject.arena, verdict, "other-case", COST_EVERYTHING,
                  "This is the answer to case %s, not to case %s.", sibling->name,
                  checker->jobs.at[0].name);
     } else {
-        diagnose_other_lab(checker, bare, stated_fs, verdict);
+        diagnose_other_lab(checker, subject, stated_fs, verdict);
     }
+    attempts.at[0].found.explained = false;
     return &attempts.at[0];
 }
 
@@ -370,7 +387,8 @@ static void judge_by_samples(const Checker *checker, Subject subject, const Samp
     const Attempts attempts = list_attempts(checker, subject, round(samples->signal.fs), work);
     const Attempt *attempt = &attempts.at[0];
     if (signal_peak(subject.answer) > 0) {
-        attempt = explain_and_report(checker, attempts, round(samples->signal.fs), verdict);
+        attempt =
+            explain_and_report(checker, subject, attempts, round(samples->signal.fs), verdict);
     } else if (!subject.any_length) {
         judge_silence(checker, attempt, verdict);
     }

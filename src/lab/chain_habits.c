@@ -9,7 +9,8 @@ static const double LISTING_CLOCK_HZ = 8500;
 #define DRIVE_FORMULA " It goes in as a = sin(pi/2*(drive + 1)/101), then k = 2*a/(1 - a)."
 #define ONE_SIDED "The overdrive bends only the positive half. Test abs(x), and put the sign back."
 const Variant CHAIN_VARIANTS[] = {
-    {READING, "tremolo-index", 1, "The tremolo's index starts at 1, not 0."},
+    {READING, "tremolo-index", 1, "The tremolo's index starts at 1, and the tone's at 0."},
+    {READING, "tremolo-index", -1, "The tremolo's index starts at 0, and the tone's at 1."},
     {MISTAKE, "abs-missing", 1, "abs() is missing, so the negative half goes wrong."},
     {MISTAKE, "drive-misscaled", PERCENT, "The drive is divided by 100 first." DRIVE_FORMULA},
     {MISTAKE, "drive-misscaled", NO_QUARTER_TURN, "The drive lacks its π/2." DRIVE_FORMULA},
@@ -72,11 +73,12 @@ static void fuzz_without_abs(Signal x, Effect effect)
     }
 }
 
-static void tremolo_from_one(Arena *arena, Signal x, Effect effect)
+static void shifted_tremolo(Arena *arena, Signal x, Effect effect, double samples)
 {
     const Signal swing = signal_new(arena, x.count, x.fs);
     add_exponential(swing, 1, 0);
-    add_sine(swing, effect.arguments[1], effect.arguments[0], TWO_PI * effect.arguments[0] / x.fs);
+    add_sine(swing, effect.arguments[1], effect.arguments[0],
+             TWO_PI * effect.arguments[0] * samples / x.fs);
     signal_multiply(x, swing);
 }
 
@@ -94,7 +96,7 @@ static Signal play_effect(Arena *arena, const Params *params, Signal x, Effect e
     } else if (effect.kind == EFFECT_FUZZ && has_variant(params, "abs-missing")) {
         fuzz_without_abs(x, effect);
     } else if (effect.kind == EFFECT_TREMOLO && has_variant(params, "tremolo-index")) {
-        tremolo_from_one(arena, x, effect);
+        shifted_tremolo(arena, x, effect, variant_amount(params, "tremolo-index"));
     } else {
         x = apply_effect(arena, x, effect);
     }

@@ -237,6 +237,13 @@ static size_t recall_onset(Memory *memory, Note note, size_t onset)
     return onset;
 }
 
+/* How much of a note to render for its first `count` samples to come out right. A steady tone shows
+ * its peak within a few thousand samples; under an envelope, the peak may be anywhere. */
+static size_t needed_count(const Params *params, size_t count)
+{
+    return has_variant(params, "note-peak") ? SIZE_MAX : max_size(count, 4096);
+}
+
 static void play_voice(Arena *arena, const Params *params, const Instrument *instrument,
                        Score score, size_t voice, Signal y)
 {
@@ -256,12 +263,11 @@ static void play_voice(Arena *arena, const Params *params, const Instrument *ins
         if (earlier != onset) {
             memcpy(place.at, y.at + earlier, place.count * sizeof y.at[0]);
         } else if (!is_rest(note)) {
-            /* A note that is cut short may normalise differently, so only a first one is. */
-            const bool alone = onset == 0 && score_voice_count(score) == 1;
+
             const ArenaMark scratch = arena_mark(arena);
-            signal_add(place,
-                       sound_note(arena, params, instrument, note, alone ? place.count : length),
-                       1);
+            signal_add(
+                place,
+                sound_note(arena, params, instrument, note, needed_count(params, place.count)), 1);
             arena_release(arena, scratch);
         }
         onset += length;

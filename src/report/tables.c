@@ -99,7 +99,7 @@ static int decimals_of(const Measurement *measurement)
 {
     const double size =
         fabs(isnan(measurement->measured) ? measurement->expected : measurement->measured);
-    if (measurement->tolerance > 0) {
+    if (measurement->tolerance > 0 && !string_equal(measurement->unit, "samples")) {
         return (int)fmin(fmax(1 - floor(log10(measurement->tolerance * 1.001)), 2), 7);
     }
     return size == round(size) || isnan(size) ? 0 : (int)fmin(fmax(4 - floor(log10(size)), 2), 6);

@@ -179,6 +179,10 @@ static void enter_edits(Contest *contest, Place place, Note heard, size_t notes,
         enter_durations(contest, place.index, place.note, missing_s);
     }
     if (notes > 1) {
+        Note level = lasting(heard, fmax(missing_s, 0));
+        level.volume = place.note.volume;
+        enter(contest, (Edit){EDIT_INSERT, place.index, place.before});
+        enter(contest, (Edit){EDIT_INSERT, place.index, level});
         enter(contest, (Edit){EDIT_INSERT, place.index, heard});
         enter(contest, (Edit){EDIT_INSERT, place.index, lasting(heard, fmax(missing_s, 0))});
         enter(contest, (Edit){EDIT_INSERT, place.index, lasting(heard, place.before.duration_s)});

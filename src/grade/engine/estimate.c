@@ -12,15 +12,6 @@ static Signal residual_of(const Subject *subject, const Hypothesis *hypothesis, 
     return residual;
 }
 
-static double dot(Signal a, Signal b)
-{
-    double sum = 0;
-    for (size_t n = 0; n < a.count; n++) {
-        sum += a.at[n] * b.at[n];
-    }
-    return sum;
-}
-
 /* How far a knob is moved to find its slope. One that moves an edge has to cross some samples. */
 static double nudge(const Knob *knob, double value)
 {
@@ -48,9 +39,9 @@ static Equations linearise(const Subject *subject, const Hypothesis *hypothesis,
         signal_add(slopes[i], residual, -1);
         signal_scale(slopes[i], tweak.knob->scale / step);
         for (size_t j = 0; j <= i; j++) {
-            equations.at[i][j] = equations.at[j][i] = dot(slopes[i], slopes[j]);
+            equations.at[i][j] = equations.at[j][i] = signal_dot(slopes[i], slopes[j]);
         }
-        equations.at[i][equations.size] = -dot(slopes[i], residual);
+        equations.at[i][equations.size] = -signal_dot(slopes[i], residual);
     }
     arena_release(subject->arena, scratch);
     return equations;
@@ -88,7 +79,7 @@ double refine_tweaks(const Subject *subject, Hypothesis *hypothesis, size_t hori
     }
     const double energy = signal_energy(signal_slice(subject->answer, 0, horizon));
     double error = match(subject, hypothesis, horizon).error;
-    for (size_t step = 0; step < MAX_STEPS && error > 1e-18 && error < 2; step++) {
+    for (size_t step = 0; step < MAX_STEPS && error > 1e-14 && error < 2; step++) {
         const Equations equations = linearise(subject, hypothesis, horizon);
         const double before = error;
         for (size_t d = 0; d < COUNT_OF(DAMPINGS) && error == before; d++) {
@@ -138,28 +129,50 @@ static bool settle(const Subject *subject, Hypothesis *hypothesis, Stretch stret
     return fits(subject, hypothesis, stretch.horizon);
 }
 
-/* Least squares finds only the nearest valley, and a frequency's is narrow. So look widely first,
- * over a stretch short enough for the valley to be wider than the steps. */
-static Hypothesis scanned(const Subject *subject, const Hypothesis *start, const Knob *knob,
-                          size_t horizon)
+static bool is_frequency(const Knob *knob)
 {
-    const bool frequency = knob->unit == UNIT_HZ || string_equal(knob->flag, "ratio");
+    return knob->unit == UNIT_HZ || string_equal(knob->flag, "ratio");
+}
+
+/* The best of many values of the knob, over the samples before `brief`. */
+static Hypothesis scanned(const Subject *subject, const Hypothesis *start, const Knob *knob,
+                          size_t brief)
+{
     const bool angle = knob->unit == UNIT_RADIANS || knob->free;
-    const int steps = frequency ? 60 : 8;
-    const size_t brief = frequency && horizon > 2048 ? horizon - 1536 : horizon;
+    const int steps = is_frequency(knob) ? 60 : 8;
     Hypothesis best = with_tweak(*start, knob, tweaked_value(start, knob));
     double least = match(subject, &best, brief).error;
     for (int step = -steps; step <= steps; step++) {
         const double share = (double)step / steps;
-        const double value =
-            angle ? knob->expected + share * (knob->free ? 0.5 : M_PI)
-                  : copysign(knob->scale, knob->expected) * pow(frequency ? 2.2 : 4, share);
+        const double value = angle ? knob->expected + share * (knob->free ? 0.5 : M_PI)
+                                   : copysign(knob->scale, knob->expected) *
+                                         pow(is_frequency(knob) ? 2.2 : 4, share);
         const Hypothesis tried = with_tweak(*start, knob, value);
         const double error = match(subject, &tried, brief).error;
         best = error < least ? tried : best;
         least = fmin(least, error);
     }
-    refine_tweaks(subject, &best, brief);
+    return best;
+}
+
+/* Least squares finds only the nearest valley, and a frequency's is narrow. So look widely first,
+ * over a stretch short enough for the valley to be wider than the steps, and then lengthen it. */
+static Hypothesis scanned_widely(const Subject *subject, const Hypothesis *start, const Knob *knob,
+                                 size_t horizon)
+{
+    const size_t onset = horizon - min_size(horizon, FIRST_STRETCH);
+    Hypothesis best = *start;
+    double least = INFINITY;
+    for (size_t brief = is_frequency(knob) ? 128 : FIRST_STRETCH; brief <= FIRST_STRETCH;
+         brief *= 4) {
+        Hypothesis tried = scanned(subject, start, knob, min_size(onset + brief, horizon));
+        double error = INFINITY;
+        for (size_t longer = brief; longer <= FIRST_STRETCH; longer *= 4) {
+            error = refine_tweaks(subject, &tried, min_size(onset + longer, horizon));
+        }
+        best = error < least ? tried : best;
+        least = fmin(least, error);
+    }
     return best;
 }
 
@@ -190,7 +203,7 @@ static bool add_best_knob(const Subject *subject, Hypothesis *hypothesis, Stretc
             !has_effect(subject, &start, knob, stretch.horizon, start_error)) {
             continue;
         }
-        Hypothesis tried = scan ? scanned(subject, &start, knob, stretch.horizon)
+        Hypothesis tried = scan ? scanned_widely(subject, &start, knob, stretch.horizon)
                                 : with_tweak(start, knob, knob->expected);
         const double error = refine_tweaks(subject, &tried, stretch.horizon);
         if (error < least) {
@@ -233,7 +246,14 @@ bool repair_by_values(const Subject *subject, Hypothesis *hypothesis, Stretch st
             break;
         }
         Hypothesis settled = *hypothesis;
-        if (settle(subject, &settled, stretch)) {
+        bool repaired = settle(subject, &settled, stretch);
+        if (!repaired && round == 0) {
+            /* A mistake may have been hidden behind the wrong value. */
+            repaired = repair_by_variants(subject, &settled, stretch, true) ||
+                       (mistake_count(&settled) > mistake_count(&start) &&
+                        settle(subject, &settled, stretch));
+        }
+        if (repaired) {
             *hypothesis = settled;
             return true;
         }

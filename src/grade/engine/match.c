@@ -71,28 +71,42 @@ static size_t compared_count(const Subject *subject, Signal rendered, size_t hor
                                                                   : count;
 }
 
+/* The gain, and the energy that it leaves over, where the answer is the render's length. */
+static double energy_left(const Subject *subject, Signal x, double energy, Signal rendered,
+                          double *gain)
+{
+    if (isinf(subject->ceiling) && !subject->wrapped) {
+        const double product = signal_dot(x, rendered);
+        const double square = signal_energy(rendered);
+        *gain = square > 0 ? product / square : 1;
+        return fabs(energy - *gain * product);
+    }
+    *gain = best_gain(subject, rendered);
+    double left = 0;
+    for (size_t n = 0; n < x.count; n++) {
+        const double residual = residual_of(subject, x.at[n], *gain * rendered.at[n]);
+        left += residual * residual;
+    }
+    return left;
+}
+
 Match match_signal(const Subject *subject, Signal rendered, size_t horizon)
 {
-    const double *x = subject->answer.at;
-    const size_t count = compared_count(subject, rendered, horizon);
-    const Signal shared = signal_slice(rendered, 0, count);
-    const double gain = best_gain(subject, shared);
-    const double beyond =
-        signal_energy(signal_slice(subject->answer, shared.count, count - shared.count));
-    double left = beyond;
-    double energy = beyond;
-    for (size_t n = 0; n < shared.count; n++) {
-        const double residual = residual_of(subject, x[n], gain * shared.at[n]);
-        left += residual * residual;
-        energy += x[n] * x[n];
-    }
+    const Signal compared =
+        signal_slice(subject->answer, 0, compared_count(subject, rendered, horizon));
+    const Signal x = signal_slice(compared, 0, rendered.count);
+    const double energy = signal_energy(x);
+    const double beyond = signal_energy(signal_slice(compared, x.count, compared.count));
+    double gain;
+    const double left =
+        beyond + energy_left(subject, x, energy, signal_slice(rendered, 0, x.count), &gain);
     const size_t length = subject->answer.count;
     const bool at_end = horizon >= length && !subject->any_length;
     return (Match){
         .gain = gain,
         .error = !isfinite(left) ? 2
                  : left == 0     ? 0
-                                 : left / energy,
+                                 : left / (energy + beyond),
         .right_length = !at_end || (rendered.count <= length + LENGTH_SLACK &&
                                     rendered.count + LENGTH_SLACK >= length),
         .count = rendered.count,

@@ -3,7 +3,7 @@
 #include <stdint.h>
 #include <string.h>
 
-enum { FIRST_STRETCH = 2048, LOOK_AHEAD = 3000, GROWTH = 4 };
+enum { LOOK_AHEAD = 3000, GROWTH = 4 };
 
 size_t first_horizon(const Subject *subject)
 {
@@ -105,15 +105,27 @@ static void simplify(const Subject *subject, Explanation *found, size_t horizon)
     }
 }
 
-/* An estimate that a variant accounts for is better told by the variant's name. */
+/* Estimates that a variant accounts for are better told by the variant's name: one of them, or all
+ * but one. */
 static void name_tweaks(const Subject *subject, Explanation *found, size_t horizon)
 {
     Hypothesis *best = &found->hypothesis;
-    for (size_t v = 0; v < subject->variants.count; v++) {
-        const Variant *variant = subject->variants.at[v];
-        for (size_t i = best->tweak_count; variant->kind != SLACK && i-- > 0;) {
-            const Hypothesis named = with_variant(without_tweak(*best, i), variant);
-            *best = does_as_well(subject, &named, found, horizon) ? named : *best;
+    for (size_t v = 0; v < subject->variants.count && best->tweak_count > 0; v++) {
+        const Hypothesis named = with_variant(*best, subject->variants.at[v]);
+        if (subject->variants.at[v]->kind == SLACK ||
+            match(subject, &named, horizon).error == match(subject, best, horizon).error) {
+            continue;
+        }
+        for (size_t i = 0; i < named.tweak_count && best->tweak_count == named.tweak_count; i++) {
+            const Hypothesis fewer = without_tweak(named, i);
+            Hypothesis only = named;
+            only.tweaks[0] = named.tweaks[i];
+            only.tweak_count = 1;
+            if (named.tweak_count > 2 && does_as_well(subject, &only, found, horizon)) {
+                *best = only;
+            } else if (does_as_well(subject, &fewer, found, horizon)) {
+                *best = fewer;
+            }
         }
     }
 }
@@ -164,7 +176,7 @@ static void finish(const Subject *subject, Explanation *found, size_t horizon)
     }
 }
 
-Explanation explain(const Subject *subject, Hypothesis start, Depth depth)
+static Explanation advance(const Subject *subject, Hypothesis start, Depth depth)
 {
     const size_t full = full_horizon(subject);
     Explanation found = {start};
@@ -198,4 +210,27 @@ Explanation explain(const Subject *subject, Hypothesis start, Depth depth)
         finish(subject, &found, repaired);
     }
     return found;
+}
+
+/* A mistake that explains only the start, as swapped segments can, leads nowhere: bar it and begin
+ * again. */
+Explanation explain(const Subject *subject, Hypothesis start, Depth depth)
+{
+    const Explanation first = advance(subject, start, depth);
+    if (first.explained || depth < ANY_REPAIR || mistake_count(&first.hypothesis) == 0) {
+        return first;
+    }
+    Subject narrower = *subject;
+    narrower.variants = (Variants){0};
+    Hypothesis readings = {0};
+    for (size_t i = 0; i < subject->variants.count; i++) {
+        const Variant *variant = subject->variants.at[i];
+        const bool held = holds_variant(&first.hypothesis, variant);
+        readings = held && variant->kind == READING ? with_variant(readings, variant) : readings;
+        if (!held || variant->kind != MISTAKE) {
+            LIST_ADD(subject->arena, narrower.variants, variant);
+        }
+    }
+    const Explanation second = advance(&narrower, readings, depth);
+    return second.explained ? second : first;
 }

@@ -27,6 +27,8 @@ typedef struct {
 /* Goes on from `start`, which is all zero or what a shallower search got to. */
 Explanation explain(const Subject *subject, Hypothesis start, Depth depth);
 
+/* FIRST_STRETCH samples past the answer's onset. */
+enum { FIRST_STRETCH = 2048 };
 size_t first_horizon(const Subject *subject);
 
 /* The repairs. Each returns whether the hypothesis now fits; when it does not, it is left at the

@@ -80,6 +80,9 @@ static Position best_pair(const Climb *climb, Position start)
     const size_t affordable = 4000000; /* samples */
     const Variant *telling[64];
     size_t count = 0;
+    if (climb->stretch.horizon > affordable / 100) {
+        return start;
+    }
     for (size_t c = 0; c < climb->candidates.count && count < COUNT_OF(telling); c++) {
         const Hypothesis alone = with_variant(start.hypothesis, climb->candidates.at[c]);
         const double cost = cost_of(climb, &alone);
