@@ -49,6 +49,18 @@ add_library(workbench STATIC ${sources} resources.c)
 target_include_directories(workbench PUBLIC src labs)
 target_link_libraries(workbench PUBLIC ${FFTW_THREADS} PkgConfig::REQUIRED_LIBS Threads::Threads m)
 
+# `synthlab autograder` ships the program's own source, which Gradescope builds.
+file(GLOB_RECURSE own_source CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/* labs/* plots/* data/*)
+list(APPEND own_source CMakeLists.txt)
+add_custom_command(
+    OUTPUT own_source.c
+    COMMAND ${CMAKE_COMMAND} "-DFILES=${own_source}" -DOUTPUT=${PROJECT_BINARY_DIR}/own_source.c
+            -P src/grade/own_source.cmake
+    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+    DEPENDS ${own_source}
+    VERBATIM)
+target_sources(workbench PRIVATE own_source.c)
+
 # Links the pkg-config `module` and defines HAVE_<name>, when it is wanted and present.
 function(optional_library name module)
     option(SYNTHLAB_WITH_${name} "Use ${module} when it is installed" ON)
@@ -68,6 +80,6 @@ add_executable(synthlab src/cli/main.c)
 target_link_libraries(synthlab PRIVATE workbench)
 
 pkg_check_modules(CRITERION IMPORTED_TARGET criterion)
-if(CRITERION_FOUND)
+if(CRITERION_FOUND AND EXISTS ${PROJECT_SOURCE_DIR}/tests)
     add_subdirectory(tests)
 endif()

@@ -1,10 +1,306 @@
-/* `synthlab grade`. */
-#include "cli/command.h"
+/* `synthlab grade` and `synthlab values`. */
+#include "cli/grade.h"
+
+#include "base/parallel.h"
+#include "cli/terminal.h"
+#include "grade/documents.h"
+#include "grade/gradescope.h"
+#include "grade/publish.h"
+
+static const Param CLASS_FLAGS[] = {
+    {"roster", PARAM_FILE, .help = "the class list, or the platform's grading sheet"},
+    {"id-column", PARAM_TEXT, .help = "the roster's column that identifies a student"},
+    {"layout", PARAM_CHOICE, UNIT_NONE, "auto", .help = "of the submissions",
+     .choices = LAYOUT_NAMES},
+    {"student", PARAM_TEXT, .help = "the id of the one student whose work this is"},
+    {"jobs", PARAM_INTEGER, UNIT_NONE, NULL, 1, 256,
+     "worker processes; one for each core unless given"},
+    {"time-limit", PARAM_NUMBER, UNIT_SECONDS, "60", 0.001, 86400,
+     "of processor time, for one file"},
+    {"size-limit", PARAM_INTEGER, UNIT_NONE, "100", 1, 1000, "for one file, in MiB"},
+    {0},
+};
+
+static const Param GRADE_FLAGS[] = {
+    {"grade-column", PARAM_TEXT, .help = "the roster's column that takes the grade"},
+    {"feedback-column", PARAM_TEXT, .help = "the one that takes the reasons for lost points"},
+    {"status-column", PARAM_TEXT, .help = "the one that says whether work is late"},
+    {"late-word", PARAM_TEXT, .help = "what it then says, if not \"late\""},
+    {"out-of", PARAM_NUMBER, UNIT_NONE, NULL, 0.001, MAX_POINTS,
+     "scale the roster's grades to this maximum"},
+    {"zero-missing", PARAM_SWITCH, .help = "write 0 in the roster for students without work"},
+    {"gradescope", PARAM_FILE, .help = "grade one student, and write this results.json"},
+    {"metadata", PARAM_FILE, .help = "Gradescope's submission_metadata.json: who, and when"},
+    {"no-plots", PARAM_SWITCH, .help = "write the class's figure as a script, but do not draw it"},
+    {0},
+};
+
+typedef struct {
+    const Invocation *invocation;
+    Rubric rubric;
+    Classroom classroom;
+    Roster roster;
+    RosterOptions roster_options;
+    WorkerOptions workers;
+    Submitter submitter;
+} Grading;
+
+static bool start(Arena *arena, const Invocation *invocation, Grading *grading, Error *error)
+{
+    const Params *flags = &invocation->flags;
+    *grading = (Grading){
+        invocation,
+        .classroom = {&grading->rubric, .layout = (Layout)choice(flags, "layout"),
+                      .has_roster = is_set(flags, "roster")},
+        .roster_options = {flag_text(invocation, "id-column")},
+        .workers = {is_set(flags, "jobs") ? (size_t)number(flags, "jobs") : core_count(),
+                    number(flags, "time-limit"), .progress = print_progress},
+        .submitter = {flag_text(invocation, "student")},
+    };
+    if (grading->submitter.id != NULL) {
+        grading->classroom.layout = LAYOUT_SINGLE;
+    }
+    return read_rubric_operand(arena, invocation, &grading->rubric, error);
+}
+
+/* `skipped` is the folder of the grades, which may lie among the submissions. */
+static bool gather_submissions(Arena *arena, Grading *grading, const char *skipped, Error *error)
+{
+    Classroom *classroom = &grading->classroom;
+    const char *path = grading->invocation->operands.at[1];
+    classroom->download =
+        (Download){path, (size_t)number(&grading->invocation->flags, "size-limit")};
+    if (!download_list(arena, &classroom->download, skipped, grading->workers, error)) {
+        return false;
+    }
+    if (classroom->download.entries.count == 0 && classroom->layout != LAYOUT_SINGLE) {
+        return FAIL(error, "%s: holds no files", path);
+    }
+    classroom_gather(arena, classroom, grading->submitter.id);
+    if (classroom->students.count == 0) {
+        return FAIL(error,
+                    "%s: holds no student's work in the layout \"%s\"; --layout chooses another",
+                    path, layout_name(arena, classroom->layout));
+    }
+    if (classroom->layout == LAYOUT_SINGLE && grading->rubric.personal &&
+        grading->submitter.id == NULL) {
+        return FAIL(
+            error,
+            "the rubric's values differ by student, so say whose work this is with --student ID");
+    }
+    classroom->students.at[0].late |= grading->submitter.late;
+    return true;
+}
+
+static bool gather_roster(Arena *arena, Grading *grading, Error *error)
+{
+    const char *path = flag_text(grading->invocation, "roster");
+    if (path == NULL) {
+        return true;
+    }
+    if (!roster_read(arena, input_file(path), grading->roster_options, grading->classroom.layout,
+                     &grading->roster, error)) {
+        return false;
+    }
+    roster_enrol(arena, &grading->roster, &grading->classroom);
+    return true;
+}
+
+static bool take_roster_flags(Grading *grading, Error *error)
+{
+    static const char *const NEED_ROSTER[] = {"id-column",     "grade-column", "feedback-column",
+                                              "status-column", "late-word",    "out-of",
+                                              "zero-missing"};
+    const Invocation *invocation = grading->invocation;
+    const Params *flags = &invocation->flags;
+    for (size_t i = 0; !grading->classroom.has_roster && i < COUNT_OF(NEED_ROSTER); i++) {
+        if (is_given(flags, NEED_ROSTER[i])) {
+            return FAIL_FLAG(error, NEED_ROSTER[i], "needs --roster");
+        }
+    }
+    grading->roster_options =
+        (RosterOptions){flag_text(invocation, "id-column"),
+                        flag_text(invocation, "grade-column"),
+                        flag_text(invocation, "feedback-column"),
+                        flag_text(invocation, "status-column"),
+                        flag_text(invocation, "late-word"),
+                        is_set(flags, "out-of") ? llround(number(flags, "out-of") * ONE_POINT) : 0,
+                        is_on(flags, "zero-missing")};
+    return true;
+}
+
+static bool take_gradescope_flags(Arena *arena, Grading *grading, Error *error)
+{
+    const char *metadata = flag_text(grading->invocation, "metadata");
+    const char *given_id = grading->submitter.id;
+    if (metadata == NULL && flag_text(grading->invocation, "gradescope") == NULL) {
+        return true;
+    }
+    if (grading->classroom.has_roster) {
+        return FAIL_FLAG(error, "roster",
+                         "is for a class, and Gradescope grades one student at a time");
+    }
+    grading->classroom.layout = LAYOUT_SINGLE;
+    if (metadata != NULL && !gradescope_submitter(arena, input_file(metadata), &grading->rubric,
+                                                  &grading->submitter, error)) {
+        return false;
+    }
+    grading->submitter.id = given_id != NULL ? given_id : grading->submitter.id;
+    /* An instructor who tests the autograder is no user of it. */
+    if (metadata != NULL && grading->submitter.id == NULL) {
+        grading->submitter.id = "unknown";
+    }
+    return true;
+}
+
+static Strings input_paths(Arena *arena, const Grading *grading)
+{
+    const Strings operands = grading->invocation->operands;
+    const char *given[] = {operands.count > 1 ? operands.at[1] : NULL,
+                           flag_text(grading->invocation, "roster")};
+    Strings paths = {0};
+    for (size_t i = 0; i < COUNT_OF(given) + grading->rubric.inputs.count; i++) {
+        const char *path =
+            i < COUNT_OF(given) ? given[i] : grading->rubric.inputs.at[i - COUNT_OF(given)];
+        if (path != NULL) {
+            LIST_ADD(arena, paths, path);
+        }
+    }
+    const Entries entries = grading->classroom.download.entries;
+    for (size_t i = 0; i < entries.count; i++) {
+        if (entries.at[i].disk_path != NULL) {
+            LIST_ADD(arena, paths, entries.at[i].disk_path);
+        }
+    }
+    return paths;
+}
+
+/* A penalty that nothing can set off would pass for a class in which all were in time. */
+static void warn_of_unknown_lateness(Arena *arena, Grading *grading)
+{
+    const Rubric *rubric = &grading->rubric;
+    const Layout layout = grading->classroom.layout;
+    const bool known = layout == LAYOUT_CANVAS || layout == LAYOUT_SINGLE ||
+                       (layout == LAYOUT_BLACKBOARD && rubric->has_due) ||
+                       grading->roster.has_status;
+    if (!known && (rubric->has_due || rubric->late_points > 0 || rubric->late_share > 0)) {
+        LIST_ADD(arena, grading->classroom.warnings,
+                 layout == LAYOUT_BLACKBOARD
+                     ? "no work counts as late, since the rubric has no due date"
+                     : "no work counts as late: this layout does not tell, and no roster has a "
+                       "status column");
+    }
+}
 
 static bool run_grade(Arena *arena, Invocation *invocation, Error *error)
 {
-    (void)arena, (void)invocation;
-    return FAIL(error, "grade is not written yet");
+    Grading grading;
+    Classroom *classroom = &grading.classroom;
+    Folder folder = {output_path(arena, invocation, "grade")};
+    if (!start(arena, invocation, &grading, error) || !take_roster_flags(&grading, error) ||
+        !take_gradescope_flags(arena, &grading, error) ||
+        !gather_submissions(arena, &grading, folder.path, error) ||
+        !gather_roster(arena, &grading, error) ||
+        (classroom->has_roster && !roster_prepare(arena, &grading.roster, classroom, error))) {
+        return false;
+    }
+    warn_of_unknown_lateness(arena, &grading);
+    folder.inputs = input_paths(arena, &grading);
+    grading.workers.temporaries = folder.path;
+    const char *results = flag_text(invocation, "gradescope");
+    Text json;
+    if (!classroom_settle(arena, classroom, error) ||
+        !publish_prepare(arena, &folder, classroom->has_roster, error) ||
+        !classroom_grade(arena, classroom, grading.workers, error) ||
+        !publish_grades(arena, &folder, classroom, classroom->has_roster ? &grading.roster : NULL,
+                        !is_on(&invocation->flags, "no-plots"), &json, error) ||
+        (results != NULL &&
+         !publish_file(arena, results, folder.inputs,
+                       gradescope_results(arena, &grading.rubric, classroom->students.at),
+                       error))) {
+        return false;
+    }
+    if (is_on(&invocation->flags, "json")) {
+        fputs(json.at, stdout);
+    } else {
+        print_grades(arena, classroom, folder.path);
+    }
+    fflush(stdout);
+    print_warnings(arena, classroom->warnings);
+    invocation->failed = classroom_is_one_student(classroom) &&
+                         classroom->students.at[0].score < grading.rubric.total;
+    return true;
 }
 
-const Command GRADE_COMMAND = {.name = "grade", .summary = "", .example = "", .run = run_grade};
+const Command GRADE_COMMAND = {
+    .name = "grade",
+    .summary = "Grade a class, or your own work, by a rubric",
+    .operands = "RUBRIC|LAB SUBMISSIONS",
+    .min_operands = 2,
+    .max_operands = 2,
+    .example = "three-synths download.zip --roster worksheet.csv",
+    .details =
+        "SUBMISSIONS is a download from Moodle, Canvas or Blackboard, a folder or zip with a "
+        "folder for each student, or one student's own work. It writes grades.csv, a page of "
+        "feedback for each student and a page for the class; with --roster, gradebook.csv is "
+        "that sheet filled in. For one student's work, the exit status is 1 short of full marks.",
+    .flags = {{OUTPUT_FLAG, JSON_FLAG, CLASS_FLAGS, GRADE_FLAGS}},
+    .run = run_grade,
+};
+
+static bool gather_for_values(Arena *arena, Grading *grading, Error *error)
+{
+    Classroom *classroom = &grading->classroom;
+    const char *id = grading->submitter.id;
+    if (grading->invocation->operands.count > 1) {
+        return gather_submissions(arena, grading, NULL, error) &&
+               gather_roster(arena, grading, error);
+    }
+    if (id != NULL) {
+        LIST_ADD(arena, classroom->students, (Student){id, id});
+        return true;
+    }
+    if (!classroom->has_roster) {
+        return FAIL(error,
+                    "say who the students are: give --roster, the submissions, or --student");
+    }
+    if (grading->roster_options.id_column != NULL && classroom->layout == LAYOUT_AUTO) {
+        return FAIL_FLAG(error, "id-column",
+                         "needs --layout here, since each platform has its own form of id");
+    }
+    return gather_roster(arena, grading, error);
+}
+
+static bool run_values(Arena *arena, Invocation *invocation, Error *error)
+{
+    Grading grading;
+    if (!start(arena, invocation, &grading, error)) {
+        return false;
+    }
+    if (!grading.rubric.personal) {
+        return FAIL(
+            error,
+            "%s: gives every student the same values; a line such as f0 = 220..440 varies one",
+            grading.rubric.text.name);
+    }
+    if (!gather_for_values(arena, &grading, error) ||
+        !classroom_settle(arena, &grading.classroom, error)) {
+        return false;
+    }
+    return print_or_write(arena, invocation, input_paths(arena, &grading),
+                          values_csv(arena, &grading.classroom), error);
+}
+
+const Command VALUES_COMMAND = {
+    .name = "values",
+    .summary = "Tabulate the values that a rubric gives each student",
+    .operands = "RUBRIC [SUBMISSIONS]",
+    .min_operands = 1,
+    .max_operands = 2,
+    .example = "lab3.ini --roster worksheet.csv -o values.csv",
+    .details =
+        "The values follow from the rubric's secret and the student's id alone, so they are the "
+        "same on every machine and when others join the class.",
+    .flags = {{OUTPUT_FILE_FLAG, CLASS_FLAGS}},
+    .run = run_values,
+};

@@ -1,0 +1,92 @@
+/* `synthlab rubric` and `synthlab autograder`. */
+#include "cli/grade.h"
+#include "grade/gradescope.h"
+#include "grade/publish.h"
+
+const Param OUTPUT_FILE_FLAG[] = {{"output", PARAM_FILE, .help = "the file to write"}, {0}};
+
+static bool read_named(Arena *arena, const char *name, Rubric *rubric, Error *error)
+{
+    Input input;
+    return rubric_find(arena, name, &input, error) && rubric_read(arena, input, rubric, error);
+}
+
+bool read_rubric_operand(Arena *arena, const Invocation *invocation, Rubric *rubric, Error *error)
+{
+    return read_named(arena, invocation->operands.at[0], rubric, error);
+}
+
+bool print_or_write(Arena *arena, const Invocation *invocation, Strings inputs, Text text,
+                    Error *error)
+{
+    const char *path = flag_text(invocation, "output");
+    if (path == NULL) {
+        fputs(text.at, stdout);
+    }
+    return path == NULL || publish_file(arena, path, inputs, text, error);
+}
+
+static bool run_rubric(Arena *arena, Invocation *invocation, Error *error)
+{
+    Rubric rubric = {0};
+    Text text = text_new(arena);
+    if (invocation->operands.count > 0) {
+        if (!read_rubric_operand(arena, invocation, &rubric, error)) {
+            return false;
+        }
+        text_printf(&text, "%s\n", string_join(arena, rubric.text.lines, "\n"));
+        return print_or_write(arena, invocation, rubric.inputs, text, error);
+    }
+    const Strings names = rubric_names(arena);
+    for (size_t i = 0; i < names.count; i++) {
+        if (!read_named(arena, names.at[i], &rubric, error)) {
+            return false;
+        }
+        text_printf(&text, "%-17s%s: %zu items, %s points\n", names.at[i], rubric.title,
+                    rubric.items.count, points_text(arena, rubric.total));
+    }
+    return print_or_write(arena, invocation, rubric.inputs, text, error);
+}
+
+const Command RUBRIC_COMMAND = {
+    .name = "rubric",
+    .summary = "List the rubrics, or print one for editing",
+    .operands = "[RUBRIC|LAB]",
+    .max_operands = 1,
+    .example = "three-synths -o lab3.ini",
+    .details =
+        "A lab's name gives a rubric with an item for each of its cases. A file of your own is "
+        "checked, and printed only when it has no error.",
+    .flags = {{OUTPUT_FILE_FLAG}},
+    .run = run_rubric,
+};
+
+static bool run_autograder(Arena *arena, Invocation *invocation, Error *error)
+{
+    const char *given = flag_text(invocation, "output");
+    const char *path = given != NULL ? given : "out/autograder.zip";
+    Rubric rubric;
+    Text zip;
+    if (!read_rubric_operand(arena, invocation, &rubric, error) ||
+        !gradescope_autograder(arena, &rubric, &zip, error) ||
+        !publish_file(arena, path, rubric.inputs, zip, error)) {
+        return false;
+    }
+    printf("Upload %s as the autograder, and give it %s points.\n", path,
+           points_text(arena, rubric.total));
+    return true;
+}
+
+const Command AUTOGRADER_COMMAND = {
+    .name = "autograder",
+    .summary = "Pack a rubric as an autograder for Gradescope",
+    .operands = "RUBRIC|LAB",
+    .min_operands = 1,
+    .max_operands = 1,
+    .example = "three-synths -o autograder.zip",
+    .details =
+        "The zip holds the rubric, the files that it names, and the source of this program, "
+        "which its setup.sh builds. It needs nothing from the network but Ubuntu's packages.",
+    .flags = {{OUTPUT_FILE_FLAG}},
+    .run = run_autograder,
+};
