@@ -6,6 +6,8 @@
 /* Lags are taken in quarter samples, since a high note's period is only a few samples long. */
 enum { LAGS_PER_SAMPLE = 4 };
 
+static const double LOWEST_HEARD_HZ = 15;
+
 /* n(τ) = 2·Σ x[i]·x[i+τ] / Σ (x[i]² + x[i+τ]²), which is 1 where x repeats after τ. */
 static Vector similarity_by_lag(Arena *arena, Signal x)
 {
@@ -29,20 +31,31 @@ static Vector similarity_by_lag(Arena *arena, Signal x)
     return similarity;
 }
 
+static double best_similarity(Vector s, size_t start, size_t end)
+{
+    double best = 0;
+    for (size_t i = start; i + 1 < min_size(end, s.count); i++) {
+        best = s.at[i] >= s.at[i + 1] ? larger(s.at[i], best) : best;
+    }
+    return best;
+}
+
 /* The shortest lag, in samples, at which x repeats nearly as well as it ever does. */
 static double period_of(Arena *arena, Signal x)
 {
     const double least_clarity = 0.6;
+    const double clear = 0.75;
     const double nearly = 0.93;
     const Vector s = similarity_by_lag(arena, x);
     size_t start = 1; /* past the lobe around lag 0 */
     while (start < s.count && s.at[start] > 0) {
         start++;
     }
-    double best = 0;
-    for (size_t i = start; i + 1 < s.count; i++) {
-        best = s.at[i] >= s.at[i + 1] ? larger(s.at[i], best) : best;
-    }
+    /* A note with a wide vibrato repeats best after a whole swing, which is too slow for a pitch.
+     */
+    const double audible =
+        best_similarity(s, start, sample_count(LAGS_PER_SAMPLE / LOWEST_HEARD_HZ, x.fs));
+    const double best = audible > clear ? audible : best_similarity(s, start, s.count);
     size_t top = 0;
     for (size_t i = start; best >= least_clarity && i + 1 < s.count; i++) {
         if (s.at[i] >= nearly * best && s.at[i] >= s.at[i + 1] &&
@@ -112,6 +125,21 @@ static int divisor_for_weak_partials(const Tone *tone, double f0_hz)
     return 1;
 }
 
+/* Where fs/f0 is a simple fraction, aliases too lie on the multiples of some f0/n. But they grow
+ * towards fs/2, where they are folded, and a note's own partials fade. */
+static bool has_aliases(const Tone *tone, double f0_hz)
+{
+    const double fs = tone->windowed.fs;
+    double strongest[2] = {0}; /* between the harmonics, below and above fs/4 */
+    for (const Peak *peak = tone->peaks.at; peak < tone->peaks.at + tone->peaks.count; peak++) {
+        if (!is_multiple(peak->hz, f0_hz, 0.06 * f0_hz)) {
+            const bool high = peak->hz > fs / 4;
+            strongest[high] = larger(peak->amplitude, strongest[high]);
+        }
+    }
+    return f0_hz < fs / 10 && strongest[1] > 1.1 * strongest[0] && strongest[1] < 2 * strongest[0];
+}
+
 static Signal without_offset(Arena *arena, Signal x)
 {
     double mean = 0;
@@ -138,7 +166,7 @@ double pitch_hz(Arena *arena, Signal x)
     if (!isnan(f0_hz)) {
         const Tone tone = tone_of(arena, centred);
         f0_hz = fit_to_partials(&tone, f0_hz);
-        f0_hz /= divisor_for_weak_partials(&tone, f0_hz);
+        f0_hz /= has_aliases(&tone, f0_hz) ? 1 : divisor_for_weak_partials(&tone, f0_hz);
     }
     arena_release(arena, scratch);
     return f0_hz;

@@ -19,4 +19,8 @@ typedef struct {
 bool analyze_recordings(Arena *arena, const RecordingRequest *request, View view, LabResult *result,
                         Error *error);
 
+/* The partials of such a case, as the CSV that `additive --profile` reads. Fails without a pitch.
+ */
+bool recording_profile(const CaseResult *result, Text *csv, Error *error);
+
 #endif

@@ -1,0 +1,140 @@
+#include "analysis/outline.h"
+
+/* Below this share of the loudest, or −30 dB, a sound counts as silence. */
+static const double QUIET = 0.0316;
+
+Outline outline_new(Arena *arena, size_t count, double fs)
+{
+    enum { MAX_CELLS = 1 << 17 };
+    const size_t step = max_size(sample_count(0.001, fs), count / MAX_CELLS + 1);
+    const size_t cells = (count + step - 1) / step;
+    return (Outline){count, fs, step, signal_new(arena, 2 * cells, 2 * fs / (double)step),
+                     vector_new(arena, cells)};
+}
+
+/* Several running results side by side, since each step of one has to wait for its last. */
+void outline_set_cell(const Outline *outline, size_t cell, const double *samples)
+{
+    const size_t count = min_size(outline->step, outline->count - cell * outline->step);
+    double low = samples[0];
+    double high = samples[0];
+    double energy = 0;
+    size_t n = 0;
+    for (; n + 4 <= count; n += 4) {
+        const double *x = samples + n;
+        low = smaller(low, smaller(smaller(x[0], x[2]), smaller(x[1], x[3])));
+        high = larger(high, larger(larger(x[0], x[2]), larger(x[1], x[3])));
+        energy += (x[0] * x[0] + x[2] * x[2]) + (x[1] * x[1] + x[3] * x[3]);
+    }
+    for (; n < count; n++) {
+        low = smaller(low, samples[n]);
+        high = larger(high, samples[n]);
+        energy += samples[n] * samples[n];
+    }
+    outline->extremes.at[2 * cell] = low;
+    outline->extremes.at[2 * cell + 1] = high;
+    outline->energy.at[cell] = energy;
+}
+
+Outline outline_of(Arena *arena, Signal x)
+{
+    const Outline outline = outline_new(arena, x.count, x.fs);
+    for (size_t cell = 0; cell < outline.energy.count; cell++) {
+        outline_set_cell(&outline, cell, x.at + cell * outline.step);
+    }
+    return outline;
+}
+
+double outline_rms(const Outline *outline)
+{
+    double energy = 0;
+    for (size_t cell = 0; cell < outline->energy.count; cell++) {
+        energy += outline->energy.at[cell];
+    }
+    return sqrt(energy / (double)outline->count);
+}
+
+/* From the least to the greatest sample of the `cells` that end with `last`. An offset adds none.
+ */
+static double swing(const Outline *outline, size_t last, size_t cells)
+{
+    double low = INFINITY;
+    double high = -INFINITY;
+    for (size_t cell = last + 1 - min_size(cells, last + 1); cell <= last; cell++) {
+        low = smaller(low, outline->extremes.at[2 * cell]);
+        high = larger(high, outline->extremes.at[2 * cell + 1]);
+    }
+    return high - low;
+}
+
+Span loudest_span(const Outline *outline, Span within, size_t count)
+{
+    const size_t step = outline->step;
+    const size_t begin = within.first / step;
+    const size_t end = (within.first + within.count + step - 1) / step;
+    const size_t cells = min_size((count + step - 1) / step, end - begin);
+    size_t first = begin;
+    double gained = 0; /* since the best place so far */
+    for (size_t cell = begin; cell + cells < end; cell++) {
+        gained += outline->energy.at[cell + cells] - outline->energy.at[cell];
+        if (gained > 0) {
+            first = cell + 1;
+            gained = 0;
+        }
+    }
+    size_t last = first + cells - 1;
+    const double floor = QUIET * swing(outline, last, cells);
+    const size_t loud_from = first;
+    while (first < last && swing(outline, first, first - loud_from + 1) < floor) {
+        first++;
+    }
+    const size_t loud_to = last;
+    while (last > first && swing(outline, loud_to, loud_to - last + 1) < floor) {
+        last--;
+    }
+    return (Span){first * step, min_size((last + 1) * step, outline->count) - first * step};
+}
+
+static size_t foot_of_rise(Vector level, size_t top, double dip)
+{
+    size_t cell = top;
+    while (cell > 0 && level.at[cell - 1] > dip + (level.at[top] - dip) / 20) {
+        cell--;
+    }
+    return cell;
+}
+
+Vector outline_onsets(Arena *arena, const Outline *outline, double hold_s)
+{
+    const double rise = 2;
+    const double fall = 1.5;
+    /* The dip follows a slow swell upwards, so that the beats of a piano's strings start no note.
+     */
+    const double drift = exp2((double)outline->step / outline->fs / 0.4);
+    const size_t hold = sample_count(hold_s, outline->fs) / outline->step + 2;
+    const Vector level = vector_new(arena, outline->energy.count + 1); /* ends in silence */
+    for (size_t cell = 0; cell < outline->energy.count; cell++) {
+        level.at[cell] = swing(outline, cell, hold);
+    }
+    const double floor = QUIET * vector_peak(level);
+
+    LIST(double) onsets = {0};
+    bool rising = false;
+    double dip = 0;
+    size_t top = 0;
+    for (size_t cell = 0; cell < level.count; cell++) {
+        const double now = level.at[cell];
+        if (!rising) {
+            dip = smaller(dip * drift, now);
+            rising = now > rise * dip && now > floor;
+            top = cell;
+        } else if (now > level.at[top]) {
+            top = cell;
+        } else if (now * fall < level.at[top]) {
+            LIST_ADD(arena, onsets, (double)(foot_of_rise(level, top, dip) * outline->step));
+            rising = false;
+            dip = now;
+        }
+    }
+    return (Vector){onsets.at, onsets.count};
+}

@@ -1,0 +1,234 @@
+#include "analysis/survey.h"
+
+#include "base/parallel.h"
+
+#include <float.h>
+#include <string.h>
+
+enum {
+    MAX_GROUPS = 2049,
+    BLOCK_SAMPLES = 1 << 14, /* read at a time; small enough to stay in the cache */
+};
+
+typedef struct {
+    const Stream *stream;
+    const Survey *survey;
+    Signal window;
+    Vector *lane_power; /* each lane's sum over its whole frames */
+} Pass;
+
+/* A view that slides along the signal, which has half a frame of zeros put before it: in these
+ * positions, frame i starts at i·hop. */
+typedef struct {
+    const Pass *pass;
+    size_t index;
+    Signal buffer;
+    Span held;
+    size_t next_cell;
+    Fft *fft;
+    Vector whole, overhanging; /* the power of the present column's frames */
+} Lane;
+
+static size_t padding(const Pass *pass)
+{
+    return pass->window.count / 2;
+}
+
+/* Makes `wanted` available at `*samples`. It never starts before the last one did. */
+static bool slide_to(Lane *lane, Span wanted, const double **samples, Error *error)
+{
+    const Stream *stream = lane->pass->stream;
+    const size_t held_end = lane->held.first + lane->held.count;
+    if (wanted.first + wanted.count > held_end) {
+        const size_t kept = held_end - min_size(wanted.first, held_end);
+        memmove(lane->buffer.at, lane->buffer.at + (lane->held.count - kept),
+                kept * sizeof(double));
+        lane->held = (Span){wanted.first, lane->buffer.count};
+
+        const size_t pad = padding(lane->pass);
+        const size_t from = max_size(wanted.first + kept, pad);
+        const size_t left = stream->count - min_size(from - pad, stream->count);
+        const Signal block = signal_slice(lane->buffer, from - wanted.first, left);
+        if (block.count < lane->buffer.count - kept) {
+            memset(lane->buffer.at + kept, 0, (lane->buffer.count - kept) * sizeof(double));
+        }
+        if (block.count > 0 &&
+            !stream->read(stream->context, lane->index, from - pad, block, error)) {
+            return false;
+        }
+    }
+    *samples = lane->buffer.at + (wanted.first - lane->held.first);
+    return true;
+}
+
+/* The first cell that starts at or after a position. */
+static size_t cell_from(const Pass *pass, size_t position)
+{
+    const Outline *outline = &pass->survey->outline;
+    const size_t sample = position - min_size(position, padding(pass));
+    return min_size((sample + outline->step - 1) / outline->step, outline->energy.count);
+}
+
+static bool outline_up_to(Lane *lane, size_t end_cell, Error *error)
+{
+    const Outline *outline = &lane->pass->survey->outline;
+    for (; lane->next_cell < end_cell; lane->next_cell++) {
+        const Span cell = {lane->next_cell * outline->step + padding(lane->pass), outline->step};
+        const double *samples;
+        if (!slide_to(lane, cell, &samples, error)) {
+            return false;
+        }
+        outline_set_cell(outline, lane->next_cell, samples);
+    }
+    return true;
+}
+
+static bool is_whole(const Pass *pass, size_t frame)
+{
+    const size_t start = frame * pass->survey->grid.spec.hop;
+    return start >= padding(pass) &&
+           start - padding(pass) + pass->window.count <= pass->stream->count;
+}
+
+static void keep_column(Lane *lane, size_t column, size_t frames)
+{
+    const Survey *survey = lane->pass->survey;
+    float *kept = survey->power + column * survey->groups;
+    for (size_t group = 0, k = 0; group < survey->groups; group++) {
+        double strongest = 0;
+        for (; k < min_size((group + 1) * survey->group_size, lane->whole.count); k++) {
+            strongest = larger(lane->whole.at[k] + lane->overhanging.at[k], strongest);
+        }
+        kept[group] = (float)smaller(strongest / (double)frames, FLT_MAX);
+    }
+    for (size_t k = 0; k < lane->whole.count; k++) {
+        lane->pass->lane_power[lane->index].at[k] += lane->whole.at[k];
+        lane->whole.at[k] = lane->overhanging.at[k] = 0;
+    }
+}
+
+static bool survey_column(Lane *lane, size_t column, Error *error)
+{
+    const Pass *pass = lane->pass;
+    const Spectrogram *grid = &pass->survey->grid;
+    const size_t first = column * grid->frames_per_column;
+    const size_t frames = min_size(grid->frames_per_column, grid->frames - first);
+    for (size_t i = first; i < first + frames; i++) {
+        const Span frame = {i * grid->spec.hop, pass->window.count};
+        const double *samples;
+        if (!outline_up_to(lane, cell_from(pass, frame.first), error) ||
+            !slide_to(lane, frame, &samples, error)) {
+            return false;
+        }
+        add_frame_power(is_whole(pass, i) ? lane->whole : lane->overhanging, 1, lane->fft,
+                        pass->window, samples);
+    }
+    keep_column(lane, column, frames);
+    return true;
+}
+
+static bool survey_lane(Arena *arena, void *context, size_t index, Error *error)
+{
+    const Pass *pass = context;
+    const Spectrogram *grid = &pass->survey->grid;
+    const Outline *outline = &pass->survey->outline;
+    const size_t lanes = pass->stream->lanes;
+    const size_t first = grid->columns * index / lanes;
+    const size_t end = grid->columns * (index + 1) / lanes;
+    const size_t column_samples = grid->frames_per_column * grid->spec.hop;
+    const size_t bins = pass->lane_power[index].count;
+
+    const ArenaMark scratch = arena_mark(arena);
+    Lane lane = {
+        .pass = pass,
+        .index = index,
+        .buffer = signal_new(arena, pass->window.count + outline->step + BLOCK_SAMPLES, grid->fs),
+        .next_cell = cell_from(pass, first * column_samples),
+        .fft = fft_new(arena, pass->window.count),
+        .whole = vector_new(arena, bins),
+        .overhanging = vector_new(arena, bins),
+    };
+    bool done = true;
+    for (size_t column = first; done && column < end; column++) {
+        done = survey_column(&lane, column, error);
+    }
+    const size_t end_cell =
+        index + 1 == lanes ? outline->energy.count : cell_from(pass, end * column_samples);
+    done = done && outline_up_to(&lane, end_cell, error);
+    arena_release(arena, scratch);
+    return done;
+}
+
+static void take_mean_spectrum(const Pass *pass, Vector amplitude)
+{
+    size_t frames = 0;
+    for (size_t i = 0; i < pass->survey->grid.frames; i++) {
+        frames += is_whole(pass, i);
+    }
+    for (size_t k = 0; k < amplitude.count; k++) {
+        double power = 0;
+        for (size_t lane = 0; lane < pass->stream->lanes; lane++) {
+            power += pass->lane_power[lane].at[k];
+        }
+        amplitude.at[k] = sqrt(power / (double)max_size(frames, 1));
+    }
+}
+
+bool survey_stream(Arena *arena, const Stream *stream, SpectrogramSpec spec, Survey *survey,
+                   Error *error)
+{
+    const size_t bins = spec.fft_size / 2 + 1;
+    const double bin_hz = stream->fs / (double)spec.fft_size;
+    const size_t shown = min_size((size_t)ceil(spec.fmax_hz / bin_hz) + 2, bins);
+    *survey = (Survey){.outline = outline_new(arena, stream->count, stream->fs),
+                       .spectrum = {vector_new(arena, bins), bin_hz},
+                       .grid = spectrogram_new(arena, stream->count, stream->fs, spec),
+                       .group_size = (shown + MAX_GROUPS - 1) / MAX_GROUPS};
+    survey->groups = (shown + survey->group_size - 1) / survey->group_size;
+    survey->power = arena_alloc(arena, survey->grid.columns * survey->groups, sizeof(float));
+
+    const ArenaMark scratch = arena_mark(arena);
+    Pass pass = {stream, survey, window_new(arena, spec.window, spec.fft_size, stream->fs),
+                 arena_alloc(arena, stream->lanes, sizeof(Vector))};
+    for (size_t lane = 0; lane < stream->lanes; lane++) {
+        pass.lane_power[lane] = vector_new(arena, bins);
+    }
+    const bool done = parallel_for(arena, stream->lanes, survey_lane, &pass, error);
+    take_mean_spectrum(&pass, survey->spectrum.amplitude);
+    arena_release(arena, scratch);
+    return done;
+}
+
+double survey_extent_hz(const Survey *survey, double drop_db)
+{
+    double strongest[MAX_GROUPS] = {0};
+    for (size_t column = 0; column < survey->grid.columns; column++) {
+        const float *power = survey->power + column * survey->groups;
+        for (size_t group = 0; group < survey->groups; group++) {
+            strongest[group] = larger(power[group], strongest[group]);
+        }
+    }
+    const double group_hz = survey->spectrum.bin_hz * (double)survey->group_size;
+    /* These are powers, which fall by twice the decibels of an amplitude. */
+    return spectrum_extent_hz((Spectrum){{strongest, survey->groups}, group_hz}, 2 * drop_db);
+}
+
+Spectrogram survey_spectrogram(Arena *arena, const Survey *survey, double fmax_hz)
+{
+    SpectrogramSpec spec = survey->grid.spec;
+    spec.fmax_hz = fmax_hz;
+    const Spectrogram spectrogram =
+        spectrogram_new(arena, survey->outline.count, survey->outline.fs, spec);
+    const ArenaMark scratch = arena_mark(arena);
+    const Vector power = vector_new(arena, survey->groups * survey->group_size);
+    for (size_t column = 0; column < spectrogram.columns; column++) {
+        for (size_t group = 0, k = 0; group < survey->groups; group++) {
+            for (; k < (group + 1) * survey->group_size; k++) {
+                power.at[k] = survey->power[column * survey->groups + group];
+            }
+        }
+        spectrogram_set_column(&spectrogram, column, power);
+    }
+    arena_release(arena, scratch);
+    return spectrogram;
+}
