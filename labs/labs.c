@@ -7,6 +7,7 @@
     DO(SYNTHESIZER_LAB) \
     DO(FOF_LAB)         \
     DO(VOWEL_LAB)       \
+    DO(BIRD_LAB)        \
     DO(NOTE_LAB)        \
     DO(MELODY_LAB)      \
     DO(REVERB_LAB)      \
