@@ -1,0 +1,15 @@
+/* The routes that run the engine: /api/run/LAB, /api/check/LAB and /api/analyze. */
+#ifndef SYNTHLAB_SERVE_API_H
+#define SYNTHLAB_SERVE_API_H
+
+#include "serve/message.h"
+
+/* Those flags of `synthlab check` that bear on the verdict. */
+const Param *check_flags(void);
+
+bool api_has_route(const char *path);
+
+/* A packet, a file, or an error. */
+Reply api_answer(Arena *arena, const Call *call);
+
+#endif

@@ -1,0 +1,257 @@
+#include "serve/http.h"
+
+#ifdef HAVE_MICROHTTPD
+
+#include <arpa/inet.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <microhttpd.h>
+#include <netinet/in.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+/* Longer than any request may take, since no connection is served in the meantime. */
+enum { IDLE_TIMEOUT_S = 900 };
+
+static const size_t MAX_BODY_SIZE = (size_t)MAX_UPLOAD_MIB << 20;
+
+static const char *const HEADERS[][2] = {
+    {"Content-Security-Policy",
+     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+     "base-uri 'none'; form-action 'none'; frame-ancestors 'none'"},
+    {"X-Content-Type-Options", "nosniff"},
+    {"Cross-Origin-Resource-Policy", "same-origin"},
+    {"Cache-Control", "no-store"},
+};
+
+struct Http {
+    struct MHD_Daemon *daemon;
+    HttpHandler handler;
+};
+
+/* One request, from its headers to the last byte of its reply. */
+typedef struct {
+    Arena arena;
+    const HttpHandler *handler;
+    struct MHD_Connection *connection;
+    HttpRequest request;
+    const char *piece; /* of the body */
+    size_t piece_size;
+    Reply reply; /* its status is 0 until there is one */
+} Exchange;
+
+static Reply too_large(Arena *arena)
+{
+    Error error;
+    error_set(&error, "the file is larger than %d MiB; the command line takes any size",
+              MAX_UPLOAD_MIB);
+    return reply_error(arena, STATUS_TOO_LARGE, &error);
+}
+
+static const char *header(const Exchange *exchange, const char *name)
+{
+    return MHD_lookup_connection_value(exchange->connection, MHD_HEADER_KIND, name);
+}
+
+/* There is room for each, so that running out of memory cannot jump across the library. */
+static enum MHD_Result add_to_query(void *context, enum MHD_ValueKind kind, const char *name,
+                                    const char *text)
+{
+    (void)kind;
+    Settings *query = context;
+    query->at[query->count++] = (Setting){name, text == NULL ? "" : text};
+    return MHD_YES;
+}
+
+static bool read_head(Arena *arena, void *context, Error *error)
+{
+    (void)error;
+    Exchange *exchange = context;
+    struct MHD_Connection *connection = exchange->connection;
+    HttpRequest *request = &exchange->request;
+    request->host = header(exchange, MHD_HTTP_HEADER_HOST);
+    request->origin = header(exchange, MHD_HTTP_HEADER_ORIGIN);
+    request->socket =
+        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
+    request->call.body = text_new(arena);
+
+    Settings *query = &request->call.query;
+    query->capacity = (size_t)MHD_get_connection_values(connection, MHD_GET_ARGUMENT_KIND, 0, 0);
+    query->at = arena_alloc(arena, query->capacity, sizeof(Setting));
+    MHD_get_connection_values(connection, MHD_GET_ARGUMENT_KIND, add_to_query, query);
+
+    const HttpHandler *handler = exchange->handler;
+    const char *length = header(exchange, MHD_HTTP_HEADER_CONTENT_LENGTH);
+    if (handler->admit(arena, handler->context, request, &exchange->reply) && length != NULL &&
+        strtoull(length, NULL, 10) > MAX_BODY_SIZE) {
+        exchange->reply = too_large(arena);
+    }
+    return true;
+}
+
+/* A body of no stated length shows its size only as it comes. The excess is dropped. */
+static bool read_piece(Arena *arena, void *context, Error *error)
+{
+    (void)error;
+    Exchange *exchange = context;
+    Text *body = &exchange->request.call.body;
+    if (exchange->reply.status == 0 && body->count + exchange->piece_size > MAX_BODY_SIZE) {
+        exchange->reply = too_large(arena);
+    }
+    if (exchange->reply.status == 0) {
+        text_add_bytes(body, exchange->piece, exchange->piece_size);
+    }
+    return true;
+}
+
+static bool find_reply(Arena *arena, void *context, Error *error)
+{
+    (void)error;
+    Exchange *exchange = context;
+    if (exchange->reply.status == 0) {
+        exchange->reply =
+            exchange->handler->answer(arena, exchange->handler->context, &exchange->request);
+    }
+    return true;
+}
+
+static enum MHD_Result send_reply(const Exchange *exchange)
+{
+    const Reply *reply = &exchange->reply;
+    struct MHD_Response *response =
+        MHD_create_response_from_buffer(reply->size, (void *)reply->bytes, MHD_RESPMEM_PERSISTENT);
+    if (response == NULL) {
+        return MHD_NO;
+    }
+    bool ready = MHD_add_response_header(response, MHD_HTTP_HEADER_CONTENT_TYPE, reply->type);
+    for (size_t i = 0; i < COUNT_OF(HEADERS); i++) {
+        ready = ready && MHD_add_response_header(response, HEADERS[i][0], HEADERS[i][1]);
+    }
+    ready = ready && MHD_queue_response(exchange->connection, reply->status, response);
+    MHD_destroy_response(response);
+    return ready ? MHD_YES : MHD_NO;
+}
+
+/* Called for the headers, for each piece of the body, and once more at its end. MHD_NO closes the
+ * connection. */
+static enum MHD_Result on_request(void *context, struct MHD_Connection *connection,
+                                  const char *path, const char *method, const char *version,
+                                  const char *piece, size_t *piece_size, void **state)
+{
+    (void)version;
+    Error error;
+    Exchange *exchange = *state;
+    if (exchange == NULL) {
+        if ((*state = exchange = malloc(sizeof *exchange)) == NULL) {
+            return MHD_NO;
+        }
+        *exchange = (Exchange){{0}, context, connection, {method, .call = {path}}};
+        if (!arena_guard(&exchange->arena, read_head, exchange, &error)) {
+            return MHD_NO;
+        }
+        return exchange->reply.status == 0 ? MHD_YES : send_reply(exchange);
+    }
+    if (*piece_size > 0) {
+        exchange->piece = piece;
+        exchange->piece_size = *piece_size;
+        *piece_size = 0;
+        return arena_guard(&exchange->arena, read_piece, exchange, &error) ? MHD_YES : MHD_NO;
+    }
+    return arena_guard(&exchange->arena, find_reply, exchange, &error) ? send_reply(exchange)
+                                                                       : MHD_NO;
+}
+
+static void on_completed(void *context, struct MHD_Connection *connection, void **state,
+                         enum MHD_RequestTerminationCode reason)
+{
+    (void)context, (void)connection, (void)reason;
+    Exchange *exchange = *state;
+    if (exchange != NULL) {
+        arena_free(&exchange->arena);
+        free(exchange);
+        *state = NULL;
+    }
+}
+
+static bool open_listener(unsigned *port, int *listener, Error *error)
+{
+    struct sockaddr_in address = {.sin_family = AF_INET,
+                                  .sin_port = htons((uint16_t)*port),
+                                  .sin_addr = {htonl(INADDR_LOOPBACK)}};
+    socklen_t size = sizeof address;
+    const int on = 1;
+    *listener = socket(AF_INET, SOCK_STREAM, 0);
+    if (*listener >= 0 && fcntl(*listener, F_SETFD, FD_CLOEXEC) == 0 &&
+        setsockopt(*listener, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on) == 0 &&
+        bind(*listener, (struct sockaddr *)&address, size) == 0 &&
+        listen(*listener, MAX_CONNECTIONS) == 0 &&
+        getsockname(*listener, (struct sockaddr *)&address, &size) == 0) {
+        *port = ntohs(address.sin_port);
+        return true;
+    }
+    const int cause = errno;
+    if (*listener >= 0) {
+        close(*listener);
+    }
+    if (cause == EADDRINUSE) {
+        return FAIL(error,
+                    "port %u is in use, perhaps by another synthlab serve; name another with "
+                    "--port, or let --port 0 pick a free one",
+                    *port);
+    }
+    return FAIL(error, "cannot listen on port %u: %s", *port, strerror(cause));
+}
+
+static void stop(void *daemon)
+{
+    MHD_stop_daemon(daemon);
+}
+
+bool http_listen(Arena *arena, unsigned *port, HttpHandler handler, Http **http, Error *error)
+{
+    *http = arena_copy(arena, &(Http){NULL, handler}, 1, sizeof(Http));
+    int listener;
+    if (!open_listener(port, &listener, error)) {
+        return false;
+    }
+    (*http)->daemon = MHD_start_daemon(
+        MHD_USE_AUTO, 0, NULL, NULL, on_request, &(*http)->handler, /* then options in pairs: */
+        MHD_OPTION_LISTEN_SOCKET, listener, MHD_OPTION_CONNECTION_LIMIT, (unsigned)MAX_CONNECTIONS,
+        MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_TIMEOUT_S, MHD_OPTION_CONNECTION_MEMORY_LIMIT,
+        (size_t)MAX_QUERY_KIB << 10, MHD_OPTION_NOTIFY_COMPLETED, on_completed, NULL,
+        MHD_OPTION_END);
+    if ((*http)->daemon == NULL) {
+        return FAIL(error, "libmicrohttpd cannot start a server on port %u", *port);
+    }
+    arena_defer(arena, stop, (*http)->daemon);
+    return true;
+}
+
+bool http_turn(Http *http, int wait_ms, Error *error)
+{
+    return MHD_run_wait(http->daemon, wait_ms) == MHD_YES ||
+           FAIL(error, "the server cannot go on: %s", strerror(errno));
+}
+
+#else
+
+static bool refuse(Error *error)
+{
+    return FAIL(error, "this build cannot serve; install libmicrohttpd-dev and build again");
+}
+
+bool http_listen(Arena *arena, unsigned *port, HttpHandler handler, Http **http, Error *error)
+{
+    (void)arena, (void)port, (void)handler, (void)http;
+    return refuse(error);
+}
+
+bool http_turn(Http *http, int wait_ms, Error *error)
+{
+    (void)http, (void)wait_ms;
+    return refuse(error);
+}
+
+#endif

@@ -1,0 +1,92 @@
+/** @file Talking to the server. */
+/** @import {Catalogue, Result} from "./types.js" */
+
+/** @typedef {{route: string, settings: [string, string][], upload: File | null}} Order */
+
+/** What the server, or the lack of one, has to say against a request. */
+export class Refusal extends Error {
+  /**
+   * @param {string} message
+   * @param {string | null} field the parameter at fault
+   */
+  constructor(message, field = null) {
+    super(message);
+    this.field = field;
+  }
+}
+
+const ARRAY_TYPES = { float64: Float64Array, float32: Float32Array, int16: Int16Array };
+
+/**
+ * The arrays become views of the packet; none is copied.
+ * @param {ArrayBuffer} packet
+ * @returns {Result}
+ */
+export function unpack(packet) {
+  const [size] = new Uint32Array(packet, 0, 1);
+  const start = Uint32Array.BYTES_PER_ELEMENT;
+  const json = new TextDecoder().decode(new Uint8Array(packet, start, size));
+  return JSON.parse(json, (_, value) => {
+    if (value?.offset === undefined || !Object.hasOwn(ARRAY_TYPES, value.type)) {
+      return value;
+    }
+    const Type = ARRAY_TYPES[/** @type {keyof typeof ARRAY_TYPES} */ (value.type)];
+    return new Type(packet, start + size + value.offset, value.count);
+  });
+}
+
+/**
+ * @param {string} url
+ * @param {RequestInit} options
+ */
+async function ask(url, options = {}) {
+  const response = await fetch(url, options).catch(() => {
+    throw new Refusal(
+      options.body
+        ? "the file has changed since it was chosen, or synthlab serve has ended; choose it again"
+        : "the server does not answer; start synthlab serve again",
+    );
+  });
+  if (response.ok) {
+    return response;
+  }
+  if (response.headers.get("Content-Type") !== "application/json") {
+    throw new Refusal("these settings are too long for the page; upload them as a file");
+  }
+  const { error } = await response.json();
+  throw new Refusal(error.message, error.field);
+}
+
+/**
+ * @param {Order} order
+ * @param {AbortSignal | null} signal
+ */
+function post({ route, settings, upload }, signal) {
+  const query = new URLSearchParams(settings);
+  if (upload) {
+    query.set("upload", upload.name);
+  }
+  return ask(`api/${route}?${query}`, { method: "POST", body: upload, signal });
+}
+
+/** @returns {Promise<Catalogue>} */
+export async function fetchCatalogue() {
+  return (await ask("api/labs")).json();
+}
+
+/**
+ * @param {Order} order
+ * @param {AbortSignal} signal
+ */
+export async function fetchResult(order, signal) {
+  return unpack(await (await post(order, signal)).arrayBuffer());
+}
+
+/**
+ * One of a result's `downloads`.
+ * @param {Order} order
+ * @param {string} name
+ */
+export async function fetchFile(order, name) {
+  return (await post({ ...order, settings: [...order.settings, ["download", name]] }, null)).blob();
+}

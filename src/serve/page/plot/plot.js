@@ -1,0 +1,129 @@
+/** @file One panel on a canvas that has a pixel for each of the screen's. */
+/** @import {Panel, Series} from "../types.js" */
+/** @import {Frame} from "./axes.js" */
+import { fill, make } from "../dom.js";
+import { drawAxes, layOut } from "./axes.js";
+import { Cursor } from "./cursor.js";
+import { drawImage, drawLevelBar } from "./image.js";
+import { drawMarks } from "./marks.js";
+import { drawSeries } from "./series.js";
+
+/** @param {Series} series */
+function legendEntry({ label, style, colour }) {
+  const swatch = make("i", { class: `swatch ${style}` });
+  swatch.style.color = colour;
+  return label ? make("span", {}, swatch, label) : null;
+}
+
+export class Plot {
+  #heading = make("div", { class: "plot-heading" });
+  #canvas = make("canvas");
+  #playhead = make("div", { class: "playhead" });
+  #surface = make(
+    "div",
+    { class: "surface", tabindex: "0", role: "application", "aria-roledescription": "plot" },
+    this.#canvas,
+    this.#playhead,
+  );
+  element = make("div", { class: "plot" }, this.#heading, this.#surface);
+  #cursor = new Cursor(this.#surface);
+  #resizes = new ResizeObserver(([entry]) => this.#resize(entry));
+  #size = { width: 0, height: 0, em: 0, family: "" };
+  /** @type {Panel | null} */
+  #panel = null;
+  /** @type {Frame | null} */
+  #frame = null;
+  /** @type {Animation | null} */
+  #sweep = null;
+
+  /** @param {Uint32Array} shades */
+  constructor(shades) {
+    this.shades = shades;
+    try {
+      // This box also changes with the zoom, and when the window moves to a projector.
+      this.#resizes.observe(this.#canvas, { box: "device-pixel-content-box" });
+    } catch {
+      this.#resizes.observe(this.#canvas); // Safari has no such box
+    }
+  }
+
+  /** @param {Panel} panel */
+  show(panel) {
+    this.#panel = panel;
+    const title = panel.title ?? "";
+    fill(this.#heading, make("h3", {}, title), ...panel.series.map(legendEntry));
+    const axes = `${panel.y.label} against ${panel.x.label}`;
+    this.#surface.ariaLabel = `${title}: ${axes}. The arrow keys move the cursor.`;
+    this.#draw();
+  }
+
+  /**
+   * Runs a line along a time axis that spans the sound, as it plays.
+   * @param {number | null} seconds the sound's length, or null to stop
+   */
+  sweep(seconds) {
+    this.#sweep?.cancel();
+    if (!seconds || !this.#frame || matchMedia("(prefers-reduced-motion)").matches) {
+      return;
+    }
+    const { x, y } = this.#frame;
+    if (x.axis.label === "Time (s)" && x.axis.high - x.axis.low > 0.9 * seconds) {
+      this.#playhead.style.cssText = `top: ${y.end}px; height: ${y.start - y.end}px`;
+      const ends = [x.start, Math.min(x.pixel(x.axis.low + seconds), x.end)];
+      const translate = ends.map((end) => `${end}px`);
+      this.#sweep = this.#playhead.animate({ translate, opacity: [1, 1] }, 1000 * seconds);
+    }
+  }
+
+  dispose() {
+    this.#resizes.disconnect();
+  }
+
+  /** @param {ResizeObserverEntry} entry */
+  #resize({ contentRect: { width, height } }) {
+    const style = getComputedStyle(this.#canvas);
+    this.#size = { width, height, em: parseFloat(style.fontSize), family: style.fontFamily };
+    this.#canvas.width = Math.round(width * devicePixelRatio);
+    this.#canvas.height = Math.round(height * devicePixelRatio);
+    this.#draw();
+  }
+
+  #draw() {
+    const { width, height, em, family } = this.#size;
+    const panel = this.#panel;
+    const pen = this.#canvas.getContext("2d");
+    if (!panel || !pen || width === 0) {
+      return;
+    }
+    const ratio = this.#canvas.width / width;
+    pen.setTransform(ratio, 0, 0, ratio, 0, 0);
+    pen.clearRect(0, 0, width + 1, height + 1);
+    pen.font = `${em}px ${family}`;
+    pen.textBaseline = "middle";
+    const frame = (this.#frame = layOut(pen, panel, { width, height, em, dot: 1 / ratio }));
+    drawAxes(frame);
+    this.#drawData(frame, panel);
+    if (panel.image) {
+      drawLevelBar(frame, panel.image, this.shades);
+    }
+    drawMarks(frame, panel.marks, panel.image !== null);
+    this.#cursor.follow(frame, panel);
+  }
+
+  /**
+   * @param {Frame} frame
+   * @param {Panel} panel
+   */
+  #drawData(frame, { image, series }) {
+    const { pen, x, y } = frame;
+    pen.save();
+    pen.beginPath();
+    pen.rect(x.start, y.end, x.end - x.start, y.start - y.end);
+    pen.clip();
+    if (image) {
+      drawImage(frame, image, this.shades);
+    }
+    series.forEach((each) => drawSeries(frame, each));
+    pen.restore();
+  }
+}

@@ -1,0 +1,118 @@
+/** @file Shows a session's outcome: its figures, tables and answers, or what went wrong. */
+/** @import {Result, Verdict} from "../types.js" */
+/** @import {Form} from "../controls/form.js" */
+import { fill, folded, make, sentence } from "../dom.js";
+import { Figures } from "./figures.js";
+import { figuresWithPin } from "./pinning.js";
+import { measurementTable, tally } from "./table.js";
+import { Toolbar } from "./toolbar.js";
+
+/** @param {Verdict} verdict */
+function verdictCard({ verdict, lab, case: name, score, diagnoses, notes }) {
+  const points = `${Math.round(100 * score)} %`;
+  return make(
+    "section",
+    { class: `card verdict ${verdict}`, role: "status" },
+    make("h2", {}, verdict === "pass" ? "Passes" : "Does not pass"),
+    make("p", { class: "about" }, `As case ${name} of ${lab}, with a score of ${points}.`),
+    ...diagnoses.map(({ message }) => make("p", { class: "diagnosis" }, message)),
+    notes.length > 0 && make("ul", {}, ...notes.map((note) => make("li", {}, sentence(note)))),
+  );
+}
+
+/** @param {Result} result */
+function answersCard({ answers }) {
+  const pairs = answers.map(({ question, answer }) =>
+    make("div", {}, make("dt", {}, question), make("dd", {}, answer)),
+  );
+  const heading = make("h2", {}, "Questions, answered from these numbers");
+  return pairs.length > 0 && make("section", { class: "card" }, heading, make("dl", {}, ...pairs));
+}
+
+/**
+ * Several cases are folded, and their tables made only when they are opened.
+ * @param {Result} result
+ * @param {Result | null} pinned
+ */
+function tablesCard({ cases }, pinned) {
+  const before = pinned?.cases[0] ?? null;
+  const tables = cases.map((each) => {
+    if (cases.length === 1) {
+      return measurementTable(each, before);
+    }
+    const details = folded(each.title);
+    details.firstElementChild?.append(tally([each]) ?? "");
+    const addTable = () => details.append(measurementTable(each, before));
+    details.addEventListener("toggle", addTable, { once: true });
+    return details;
+  });
+  const heading = make("h2", {}, "Measurements");
+  return (
+    cases.some(({ measurements }) => measurements.length > 0) &&
+    make("section", { class: "card measurements" }, heading, ...tables)
+  );
+}
+
+export class Results {
+  #problem = make("p", { class: "banner error", role: "alert" });
+  #verdict = make("div");
+  #warnings = make("div");
+  #words = make("div", { class: "words" });
+  /** @type {Result | null} */
+  #result = null;
+
+  /** @param {Form} form whose fields show their own errors */
+  constructor(form) {
+    const { session } = form;
+    const { catalogue, player, closed } = session.workbench;
+    this.form = form;
+    this.figures = new Figures(catalogue.palette);
+    this.toolbar = new Toolbar(session, {
+      pinChanged: () => this.#showResult(),
+      complain: (message) => (this.#problem.textContent = sentence(message)),
+    });
+    const parts = [this.toolbar.element, this.figures.element, this.#warnings, this.#words];
+    this.body = make("div", { class: "result", hidden: "" }, this.#verdict, ...parts);
+    const attributes = { class: "results", "aria-label": "Results" };
+    this.element = make("section", attributes, this.#problem, this.body);
+    session.addEventListener("settings", () => (this.element.ariaBusy = String(session.behind)));
+    session.addEventListener("outcome", () => this.#showOutcome());
+    player.addEventListener("change", () => this.#showPlaying(), { signal: closed });
+    closed.addEventListener("abort", () => this.figures.dispose());
+  }
+
+  #showOutcome() {
+    const { refusal, shown, behind } = this.form.session;
+    const isBesideField = this.form.has(refusal?.field ?? null);
+    const message = isBesideField ? `--${refusal?.field} needs another value` : refusal?.message;
+    this.#problem.textContent = message ? sentence(message) : "";
+    this.body.classList.toggle("stale", refusal !== null);
+    if (shown && shown.result !== this.#result) {
+      this.#result = shown.result;
+      this.#showResult();
+      this.#showPlaying();
+    }
+    this.element.ariaBusy = String(behind);
+  }
+
+  #showResult() {
+    const result = this.#result;
+    if (result) {
+      const { pinned } = this.toolbar;
+      const warnings = result.warnings.map(sentence);
+      this.body.hidden = false;
+      this.toolbar.show(result);
+      this.figures.show(figuresWithPin(result, pinned));
+      fill(this.#verdict, result.verdict && verdictCard(result.verdict));
+      fill(this.#warnings, ...warnings.map((text) => make("p", { class: "banner" }, text)));
+      fill(this.#words, answersCard(result), tablesCard(result, pinned));
+    }
+  }
+
+  #showPlaying() {
+    const { playing } = this.form.session.workbench.player;
+    const isShown = playing && playing === this.#result?.sound;
+    this.toolbar.showPlaying();
+    this.figures.sweep(isShown ? playing.samples.length / playing.fs : null);
+  }
+}

@@ -1,0 +1,141 @@
+/** @file What can be done with a result: play it, pin it, save its files and copy its command. */
+/** @import {Result, Sound} from "../types.js" */
+/** @import {Session} from "../session.js" */
+import { fetchFile } from "../api.js";
+import { button, fill, folded, make } from "../dom.js";
+import { tally } from "./table.js";
+
+/**
+ * @param {Blob} blob
+ * @param {string} name
+ */
+function save(blob, name) {
+  const href = URL.createObjectURL(blob);
+  make("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** @param {Result} result */
+function summary({ cases, sound }) {
+  if (cases.length > 1) {
+    return `${cases.length} cases`;
+  }
+  const [{ samples, fs }] = cases;
+  const gain = sound && sound.gain < 1 - 1e-9 ? `, played at × ${sound.gain.toPrecision(3)}` : "";
+  return `${Number((samples / fs).toPrecision(4))} s at ${fs} Hz${gain}`;
+}
+
+export class Toolbar {
+  /** @type {Result | null} */
+  pinned = null;
+  #summary = make("span", { class: "summary" });
+  #command = make("code", { class: "command" });
+  #pinnedCommand = make("p", { class: "pinned-command" });
+  #files = make("div", { class: "menu" });
+
+  /**
+   * @param {Session} session
+   * @param {{pinChanged: () => void, complain: (message: string) => void}} owner
+   */
+  constructor(session, { pinChanged, complain }) {
+    this.session = session;
+    this.complain = complain;
+    /** @type {{name: string, sound: () => Sound | null | undefined}[]} */
+    const sources = [
+      { name: "", sound: () => session.shown?.result.sound },
+      { name: " reference", sound: () => session.shown?.result.reference },
+      { name: " pinned", sound: () => this.pinned?.sound },
+    ];
+    this.players = sources.map((source) => ({
+      ...source,
+      element: button("", () => this.#toggle(source.sound()), {
+        class: source.name ? "play" : "play primary",
+      }),
+    }));
+    this.pin = button("Pin", () => {
+      this.pinned = this.pinned ? null : (session.shown?.result ?? null);
+      pinChanged();
+    });
+    this.pin.title = "Keep this result, to compare the next with it";
+    this.element = make(
+      "div",
+      { class: "toolbar" },
+      ...this.players.map(({ element }) => element),
+      this.pin,
+      this.#downloadMenu(),
+      this.#summary,
+      make("div", { class: "command-line" }, this.#command, this.#copyButton()),
+      this.#pinnedCommand,
+    );
+  }
+
+  /** @param {Result} result */
+  show(result) {
+    const { pinned } = this;
+    this.pin.textContent = pinned ? "Unpin" : "Pin";
+    this.pin.hidden = result.cases.length > 1 && !pinned;
+    fill(this.#summary, summary(result), !result.verdict && tally(result.cases));
+    this.#command.textContent = result.command;
+    fill(this.#pinnedCommand, pinned && "Pinned: ", pinned && make("code", {}, pinned.command));
+    if (this.#files.textContent !== result.downloads.join("")) {
+      fill(this.#files, ...result.downloads.map((name) => button(name, () => this.#save(name))));
+    }
+    this.showPlaying();
+  }
+
+  showPlaying() {
+    for (const { name, sound, element } of this.players) {
+      const isPlaying = sound() === this.session.workbench.player.playing;
+      element.hidden = !sound();
+      element.classList.toggle("playing", isPlaying);
+      element.textContent = `${isPlaying ? "Stop" : "Play"}${name}`;
+    }
+  }
+
+  /** @param {Sound | null | undefined} sound */
+  #toggle(sound) {
+    const { player } = this.session.workbench;
+    if (sound && sound !== player.playing) {
+      player.play(sound);
+    } else {
+      player.stop();
+    }
+  }
+
+  #downloadMenu() {
+    const menu = folded("Download", this.#files);
+    const closeUnlessWithin = (/** @type {EventTarget | null} */ target) => {
+      menu.open &&= target instanceof Node && menu.contains(target);
+    };
+    const signal = this.session.workbench.closed;
+    addEventListener("pointerdown", (event) => closeUnlessWithin(event.target), { signal });
+    addEventListener("focusin", (event) => closeUnlessWithin(event.target), { signal });
+    menu.addEventListener("keydown", (event) => {
+      if (event.key === "Escape") {
+        menu.open = false;
+        menu.querySelector("summary")?.focus();
+      }
+    });
+    return menu;
+  }
+
+  #copyButton() {
+    const copy = async () => {
+      getSelection()?.selectAllChildren(this.#command);
+      await navigator.clipboard.writeText(this.#command.textContent ?? "");
+    };
+    const refused = () => this.complain("the browser does not allow copying; press Ctrl-C");
+    const attributes = { class: "small", "aria-label": "Copy the command" };
+    return button("Copy", () => void copy().catch(refused), attributes);
+  }
+
+  /** @param {string} name */
+  #save(name) {
+    if (this.session.shown) {
+      fetchFile(this.session.shown.order, name).then(
+        (blob) => save(blob, name),
+        (/** @type {Error} */ error) => this.complain(error.message),
+      );
+    }
+  }
+}

@@ -1,0 +1,161 @@
+/** @file The settings of one view, and the result that follows them. */
+/** @import {Catalogue, Param, Result} from "./types.js" */
+/** @import {Order} from "./api.js" */
+/** @import {Latest} from "./latest.js" */
+/** @import {Player} from "./player.js" */
+import { link, writeAddress } from "./address.js";
+import { fetchResult, Refusal } from "./api.js";
+
+/**
+ * What the views share.
+ * @typedef {object} Workbench
+ * @property {Catalogue} catalogue
+ * @property {Player} player
+ * @property {Latest} requests
+ * @property {{file: File | null}} tray the file to check or analyze
+ * @property {AbortSignal} closed when the present view goes
+ */
+
+/**
+ * @typedef {object} Plan
+ * @property {string} path in the page's URL
+ * @property {string} route on the server
+ * @property {Param[]} params
+ * @property {Map<string, string>} settings as they would be typed, `case` among them
+ * @property {boolean} [needsUpload]
+ */
+
+/** Sends "settings" when they change, and "outcome" when a result or a refusal has come. */
+export class Session extends EventTarget {
+  /** @type {File | null} */
+  upload = null;
+  /** @type {{order: Order, result: Result} | null} the last that succeeded */
+  shown = null;
+  /** @type {Refusal | null} */
+  refusal = null;
+  /** Whether the outcome is still that of earlier settings. */
+  behind = false;
+  #wantsSound = false;
+
+  /**
+   * @param {Workbench} workbench
+   * @param {Plan} plan
+   */
+  constructor(workbench, plan) {
+    super();
+    this.workbench = workbench;
+    this.plan = plan;
+    this.settings = plan.settings;
+  }
+
+  /**
+   * "" takes the setting back. Flags that exclude this one are taken back too.
+   * @param {string} name
+   * @param {string} text
+   */
+  set(name, text) {
+    if ((this.settings.get(name) ?? "") === text) {
+      return;
+    }
+    if (text === "") {
+      this.settings.delete(name);
+    } else {
+      this.settings.set(name, text);
+      for (const param of this.plan.params) {
+        if (param.replaces === name) {
+          this.settings.delete(param.name);
+        } else if (param.name === name && param.replaces) {
+          this.settings.delete(param.replaces);
+        }
+      }
+    }
+    this.refresh();
+  }
+
+  /** @param {Iterable<[string, string]>} settings */
+  replace(settings) {
+    this.settings = new Map(settings);
+    this.refresh();
+  }
+
+  /**
+   * A request carries one file, so a parameter that had the last one loses it.
+   * @param {File} file
+   * @param {string} [name] of the parameter that reads it
+   */
+  attach(file, name) {
+    this.settings = new Map(this.#lasting());
+    this.upload = file;
+    if (name) {
+      this.set(name, file.name);
+    } else {
+      this.refresh();
+    }
+  }
+
+  /** Plays the sound of the present settings, as soon as it is here. */
+  sound() {
+    this.#wantsSound = this.behind;
+    if (!this.behind && !this.refusal && this.shown?.result.sound) {
+      this.workbench.player.play(this.shown.result.sound);
+    }
+  }
+
+  /** The user has let go of a control. */
+  settle() {
+    if (this.workbench.player.playsOnChange) {
+      this.sound();
+    }
+  }
+
+  refresh() {
+    if (this.workbench.closed.aborted) {
+      return; // a field that is being typed in sends its text as it leaves the page
+    }
+    const { path, route, needsUpload } = this.plan;
+    const isRead = needsUpload || this.#lasting().length < this.settings.size;
+    const order = { route, settings: [...this.settings], upload: isRead ? this.upload : null };
+    if (order.upload || !needsUpload) {
+      this.behind = true;
+      this.workbench.requests.run((signal) => this.#fetch(order, signal));
+    }
+    writeAddress(link(path, this.#lasting()));
+    this.dispatchEvent(new Event("settings"));
+  }
+
+  /** The settings that do not name the upload, which a URL cannot hold. */
+  #lasting() {
+    const files = this.plan.params.filter(({ type }) => type === "file").map(({ name }) => name);
+    return [...this.settings].filter(
+      ([name, text]) => !files.includes(name) || text !== this.upload?.name,
+    );
+  }
+
+  /**
+   * @param {Order} order
+   * @param {AbortSignal} signal
+   */
+  async #fetch(order, signal) {
+    const { catalogue, requests, closed } = this.workbench;
+    /** @type {Refusal | null} */
+    let refusal = null;
+    try {
+      if (order.upload && order.upload.size > catalogue.max_upload_bytes) {
+        const limit = `${catalogue.max_upload_bytes / 2 ** 20} MiB`;
+        throw new Refusal(`${order.upload.name} is over ${limit}; the command line takes any size`);
+      }
+      this.shown = { order, result: await fetchResult(order, signal) };
+    } catch (error) {
+      refusal = error instanceof Refusal ? error : new Refusal(String(error));
+    }
+    if (closed.aborted || (refusal && requests.outdated)) {
+      return;
+    }
+    this.refusal = refusal;
+    this.behind = requests.outdated;
+    if (this.#wantsSound) {
+      this.sound();
+    }
+    this.dispatchEvent(new Event("outcome"));
+  }
+}

@@ -1,0 +1,135 @@
+/** @file The shapes of what the server sends. docs/serve.md describes them. */
+
+/**
+ * @typedef {object} Param
+ * @property {string} name
+ * @property {"number"|"integer"|"list"|"choice"|"switch"|"text"|"file"|"chain"} type
+ * @property {string} unit
+ * @property {string | null} default
+ * @property {number | null} min
+ * @property {number | null} max
+ * @property {string[]} choices
+ * @property {string} help
+ * @property {[number, number] | null} slider
+ * @property {string | null} replaces
+ */
+
+/** @typedef {{name: string, title: string, settings: Record<string, string>}} Preset */
+
+/**
+ * @typedef {object} Lab
+ * @property {string} name
+ * @property {string} summary
+ * @property {string} assignment_title
+ * @property {string} task
+ * @property {string} formula
+ * @property {string[]} errata
+ * @property {Param[]} parameters
+ * @property {Preset[]} cases
+ */
+
+/** @typedef {{name: string, help: string, parameters: Param[]}} Effect */
+
+/**
+ * @typedef {object} Catalogue
+ * @property {Lab[]} labs
+ * @property {Effect[]} effects
+ * @property {Param[]} view
+ * @property {Param[]} check
+ * @property {Param[]} analyze
+ * @property {string[]} palette
+ * @property {number} max_upload_bytes
+ */
+
+/** @typedef {{label: string, low: number, high: number, log: boolean}} Axis */
+
+/**
+ * @typedef {object} Series
+ * @property {string | null} label
+ * @property {"line"|"band"|"stems"|"theory"|"circles"|"crosses"} style
+ * @property {string} colour
+ * @property {Float64Array} x
+ * @property {Float64Array} y
+ * @property {Float64Array | null} y2 the other edge of a band
+ */
+
+/**
+ * @typedef {object} Mark
+ * @property {"point"|"span"|"vertical"|"horizontal"} kind
+ * @property {string | null} text
+ * @property {number} x
+ * @property {number} y
+ * @property {number} x2
+ */
+
+/**
+ * @typedef {object} Spectrogram
+ * @property {number} columns
+ * @property {number} first_s
+ * @property {number} column_s
+ * @property {Float64Array} row_hz
+ * @property {Int16Array} levels [column·rows + row], in steps of `step_db`
+ * @property {number} step_db
+ * @property {Axis} scale
+ */
+
+/**
+ * @typedef {object} Panel
+ * @property {string | null} title
+ * @property {Axis} x
+ * @property {Axis} y
+ * @property {Series[]} series
+ * @property {Mark[]} marks
+ * @property {Spectrogram | null} image
+ */
+
+/** @typedef {{name: string, caption: string, columns: number, panels: Panel[]}} Figure */
+
+/**
+ * @typedef {object} Measurement
+ * @property {string} name
+ * @property {string} unit
+ * @property {number | null} measured
+ * @property {boolean | null} ok
+ * @property {string | null} remark
+ * @property {{expected: string, measured: string, difference: string, tolerance: string}} cells
+ */
+
+/** @typedef {number | number[] | string | boolean | null} Value */
+
+/**
+ * @typedef {object} CaseResult
+ * @property {string} name
+ * @property {string} title
+ * @property {number} fs
+ * @property {number} samples
+ * @property {Record<string, Value>} parameters
+ * @property {Measurement[]} measurements
+ */
+
+/** @typedef {{fs: number, gain: number, samples: Float32Array<ArrayBuffer>}} Sound */
+
+/**
+ * @typedef {object} Verdict
+ * @property {"pass"|"fail"} verdict
+ * @property {string} lab
+ * @property {string} case
+ * @property {number} score
+ * @property {string[]} notes
+ * @property {{id: string, message: string}[]} diagnoses
+ */
+
+/**
+ * @typedef {object} Result
+ * @property {string} command
+ * @property {CaseResult[]} cases
+ * @property {{question: string, answer: string}[]} answers
+ * @property {string[]} warnings
+ * @property {Sound | null} sound
+ * @property {Sound | null} reference
+ * @property {Figure[]} figures
+ * @property {string[]} downloads
+ * @property {Verdict | null} verdict
+ */
+
+export {};

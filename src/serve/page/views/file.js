@@ -1,0 +1,111 @@
+/** @file The two views that work on a file of the user's: check and analyze. */
+/** @import {Address} from "../address.js" */
+/** @import {Child} from "../dom.js" */
+/** @import {View} from "../main.js" */
+/** @import {Workbench} from "../session.js" */
+import { link } from "../address.js";
+import { fileButton } from "../controls/field.js";
+import { Form } from "../controls/form.js";
+import { folded, make } from "../dom.js";
+import { Results } from "../results/results.js";
+import { Session } from "../session.js";
+import { caseSelect, findLab, labelled } from "./parts.js";
+
+/**
+ * @param {Form} form
+ * @param {{title: string, purpose: string}} words
+ * @param {...Child} controls
+ * @returns {View}
+ */
+function fileView(form, { title, purpose }, ...controls) {
+  const { session } = form;
+  const { tray, catalogue } = session.workbench;
+  const invitation = make("strong", {}, "Drop a file here");
+  const limit = `${catalogue.max_upload_bytes / 2 ** 20} MiB`;
+  const kinds = `Audio, a table of samples or a MAT file, up to ${limit}. It stays on this computer.`;
+  const zone = make(
+    "div",
+    { class: "drop-zone" },
+    invitation,
+    make("span", { class: "about" }, kinds),
+    fileButton("Choose a file…", takeFile, { class: "primary" }),
+  );
+
+  /** @param {File} file */
+  function takeFile(file) {
+    tray.file = file;
+    invitation.textContent = file.name;
+    zone.classList.add("filled");
+    session.attach(file);
+  }
+
+  const sidebar = make(
+    "aside",
+    { class: "card sidebar", "aria-label": "Settings" },
+    ...controls,
+    folded("Analysis", form.section(catalogue.view)),
+  );
+  const heading = make("header", { class: "introduction" }, make("h1", {}, title), purpose);
+  const content = make("div", { class: "content" }, heading, zone, new Results(form).element);
+  if (tray.file) {
+    takeFile(tray.file);
+  } else {
+    session.refresh();
+  }
+  return { title, element: make("div", { class: "columns" }, sidebar, content), takeFile };
+}
+
+/**
+ * @param {Workbench} workbench
+ * @param {Address} address
+ */
+export function checkView(workbench, address) {
+  const { catalogue } = workbench;
+  const lab = findLab(catalogue, address.lab);
+  const labParams = lab.parameters.filter(
+    ({ name, type, choices }) =>
+      !catalogue.check.some((own) => own.name === name) && (type !== "file" || choices.length > 0),
+  );
+  const path = `check/${lab.name}`;
+  const session = new Session(workbench, {
+    path,
+    route: path,
+    params: [...labParams, ...catalogue.check, ...catalogue.view],
+    settings: address.settings,
+    needsUpload: true,
+  });
+  const form = new Form(session, lab.cases);
+  const options = catalogue.labs.map(({ name }) => new Option(name, name, false, name === lab.name));
+  const labs = make("select", { id: "lab" }, ...options);
+  labs.addEventListener("change", () => (location.hash = link(`check/${labs.value}`)));
+  const cases = caseSelect(session, lab, "The closest", () => session.refresh());
+  const asked = folded("What was asked for", form.section(labParams));
+  asked.open = labParams.some(({ name }) => address.settings.has(name));
+  const purpose = "Compares your signal with the lab's, and names the mistake if there is one.";
+  return fileView(
+    form,
+    { title: "Check your answer", purpose },
+    labelled("Lab", labs),
+    labelled("Case", cases),
+    form.section(catalogue.check),
+    asked,
+  );
+}
+
+/**
+ * @param {Workbench} workbench
+ * @param {Address} address
+ */
+export function analyzeView(workbench, address) {
+  const { analyze, view } = workbench.catalogue;
+  const session = new Session(workbench, {
+    path: "analyze",
+    route: "analyze",
+    params: [...analyze, ...view],
+    settings: address.settings,
+    needsUpload: true,
+  });
+  const form = new Form(session);
+  const purpose = "Measures pitch, partials and levels, and draws the waveform and its spectra.";
+  return fileView(form, { title: "Analyze a recording", purpose }, form.section(analyze));
+}

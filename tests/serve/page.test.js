@@ -1,0 +1,314 @@
+// The page, used as a student would use it. Run with tests/serve/browser.
+import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
+import { after, afterEach, before, test } from "node:test";
+import { openPage, settled, startBrowser, startServer } from "./workbench.js";
+
+let server, browser, page;
+
+before(async () => {
+  server = await startServer();
+  browser = await startBrowser();
+  page = await openPage(browser, server.url, { deviceScaleFactor: 1.5 });
+});
+afterEach(() => assert.deepEqual(page.problems.splice(0), []));
+after(() => Promise.all([browser?.close(), server?.stop()]));
+
+// One page serves all tests, since a new one takes longer than most of them.
+async function visit(hash) {
+  await page.evaluate(async (to) => {
+    history.replaceState(null, "", "#");
+    location.hash = to;
+    await new Promise((done) => addEventListener("hashchange", done, { once: true }));
+    document.activeElement.blur();
+    window.played.length = 0;
+  }, hash);
+  await settled(page);
+}
+
+function assertNear(actual, expected, tolerance) {
+  if (!(Math.abs(actual - expected) <= tolerance)) {
+    assert.fail(`${actual} is not ${expected} ± ${tolerance}`);
+  }
+}
+
+async function lastSound() {
+  await settled(page);
+  const { fs, url } = await page.evaluate(async () => {
+    const sound = window.played.at(-1);
+    const reader = new FileReader();
+    reader.readAsDataURL(new Blob([sound.buffer.getChannelData(0)]));
+    await new Promise((done) => (reader.onload = done));
+    return { fs: sound.fs, url: reader.result };
+  });
+  const bytes = new Uint8Array(Buffer.from(url.split(",")[1], "base64"));
+  return { fs, samples: new Float32Array(bytes.buffer) };
+}
+
+// The sound is the formula, scaled to the peak, to within a float's rounding.
+function assertSound({ fs, samples }, count, peak, formula) {
+  assert.equal(samples.length, count);
+  const expected = Array.from(samples, (_, n) => formula(n / fs));
+  const gain = peak / expected.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  samples.forEach((sample, n) => assertNear(sample, gain * expected[n], 1e-6));
+}
+
+const sine = (hz, t) => Math.sin(2 * Math.PI * hz * t);
+const pitchHz = (semitonesFromA4) => 440 * 2 ** (semitonesFromA4 / 12);
+const numberIn = (text) => parseFloat(text.replace("−", "-"));
+const field = (name) => page.locator(`#field-${name}`);
+const press = (name) => page.getByRole("button", { name, exact: true }).click();
+const command = () => page.locator(".command").textContent();
+
+async function cell(quantity, column = "measured") {
+  await settled(page);
+  const titles = await page.locator("thead th").allTextContents();
+  const row = page.locator(`tbody tr:has(th:text-is("${quantity}")) > *`);
+  return numberIn(await row.nth(titles.indexOf(column)).textContent());
+}
+
+async function type(name, text) {
+  await field(name).fill(text);
+  await field(name).press("Enter");
+  await settled(page);
+}
+
+function wav(name, fs, seconds, formula) {
+  const samples = Int16Array.from({ length: fs * seconds }, (_, n) =>
+    Math.round(32768 * formula(n / fs)),
+  );
+  const header = Buffer.from("RIFF....WAVEfmt ....................data....");
+  const words = [[4, 36 + samples.byteLength], [16, 16], [20, 0x10001], [24, fs], [28, 2 * fs]];
+  for (const [at, value] of [...words, [32, 0x100002], [40, samples.byteLength]]) {
+    header.writeUInt32LE(value, at);
+  }
+  const buffer = Buffer.concat([header, Buffer.from(samples.buffer)]);
+  return { name, mimeType: "audio/wav", buffer };
+}
+
+async function choose(buttonName, file) {
+  const chooser = page.waitForEvent("filechooser");
+  await press(buttonName);
+  await (await chooser).setFiles(file);
+}
+
+const STEADY = "#/synth?attack=0&decay=0&hold=0.5&release=0";
+
+test("a key plays its note under the envelope, and draws it", async () => {
+  await visit("#/synth");
+  await press("A4");
+  const envelope = (t) => Math.exp(t < 0.1 ? t - 0.1 : t < 0.7 ? 0.1 - t : Math.min(0.3 - t, -0.6));
+  assertSound(await lastSound(), 88201, 1, (t) => envelope(t) * sine(440, t));
+  assertNear(await cell("fundamental frequency"), 440, 0.05);
+  const titles = await page.locator(".plot h3").allTextContents();
+  assert.deepEqual(titles, ["Waveform", "Close up", "Spectrum", "Spectrogram"]);
+  for (const canvas of await page.locator("canvas").all()) {
+    const { width, shown, blueOrBlack } = await canvas.evaluate((element) => {
+      const { data } = element.getContext("2d").getImageData(95, 30, element.width - 200, 300);
+      const inked = data.filter((red, i) => i % 4 === 0 && red < 40 && data[i + 3] > 128);
+      return { width: element.width, shown: element.clientWidth, blueOrBlack: inked.length };
+    });
+    assertNear(width, 1.5 * shown, 1.5);
+    assert.ok(blueOrBlack > 200, `${blueOrBlack} pixels of data`);
+  }
+});
+
+test("the computer's keys play and change the octave, but not while typing", async () => {
+  await visit(STEADY);
+  await page.keyboard.press("z");
+  await page.keyboard.press("w");
+  assertSound(await lastSound(), 22051, 1, (t) => sine(pitchHz(-20), t));
+  await field("hold").press("s");
+  assert.match(await command(), /--note 'C#3'/);
+});
+
+test("the chain applies its effects in order", async () => {
+  const fuzz = (x) => 0.8 * Math.sign(x) * (1 - Math.exp(-11 * Math.abs(x))) + 0.2 * x;
+  const tremolo = (x, t) => x * (1 + 0.5 * sine(20, t));
+  await visit(`${STEADY}&note=A4`);
+  await page.getByLabel("Effect 1").selectOption("fuzz");
+  await page.getByLabel("Effect 2").selectOption("tremolo");
+  await page.locator("#effect-1-mix").fill("0.8");
+  await page.keyboard.press("Enter");
+  assertSound(await lastSound(), 22051, 1, (t) => tremolo(fuzz(sine(440, t)), t));
+  assertNear(await cell("upper sideband frequency"), 460, 0.05);
+  await press("Swap effects 1 and 2");
+  assertSound(await lastSound(), 22051, 1, (t) => fuzz(tremolo(sine(440, t), t)));
+  assert.match(await command(), /--chain tremolo:20:0.5,fuzz:11:0.8$/);
+});
+
+test("a lab's slider moves the sound, the table and the URL, which restores them", async () => {
+  await visit("#/lab/harmonics?amps=1,0.5&duration=0.5");
+  await page.getByRole("slider", { name: "f0" }).press("End");
+  assertSound(await lastSound(), 24000, 0.95, (t) => sine(2000, t) + 0.5 * sine(4000, t));
+  await page.getByRole("slider", { name: "amps 2" }).press("End");
+  await page.waitForURL(/amps=1,1&duration=0.5&f0=2000$/);
+  await page.reload();
+  assertNear(await cell("partial 2 frequency"), 4000, 0.05);
+  assertNear(await cell("partial 2 level"), await cell("partial 1 level"), 0.05);
+  assert.equal(await field("f0").inputValue(), "2000");
+  assert.equal(await command(), "synthlab harmonics --amps 1,1 --duration 0.5 --f0 2000");
+});
+
+test("a preset fills the form, and a pinned result is compared with the next", async () => {
+  await visit("#/lab/fof?case=attack-1ms");
+  await press("Pin");
+  await page.getByLabel("Case").selectOption("attack-10ms");
+  const [width, pinned] = [await cell("-3 dB width"), await cell("-3 dB width", "pinned")];
+  assert.equal(await cell("-3 dB width", "expected"), 65.5);
+  assertNear(width / 65.5, 1, 0.005); // the labs' tolerance for a width
+  assertNear(pinned / 79.76, 1, 0.005);
+  assertNear(await cell("-3 dB width", "change"), width - pinned, 0.015); // three roundings
+  assert.equal(await field("attack").inputValue(), "10ms");
+  assert.equal(await page.locator(".plot-heading", { hasText: "pinned" }).count(), 3);
+  const now = await lastSound();
+  await press("Play pinned");
+  assert.notDeepEqual((await lastSound()).samples, now.samples);
+  await press("Unpin");
+  assert.equal(await page.locator(".plot-heading", { hasText: "pinned" }).count(), 0);
+});
+
+test("a bad value shows its message beside its field, until it is mended", async () => {
+  await visit("#/lab/fof?case=attack-1ms");
+  const beside = page.locator(".field", { has: field("center") }).getByRole("alert");
+  await type("center", "<b>loud</b>");
+  assert.match(await beside.textContent(), /"<b>loud<\/b>"/);
+  assert.equal(await field("center").getAttribute("aria-invalid"), "true");
+  await type("center", "1.5kHz");
+  assert.equal(await beside.textContent(), "");
+  assertNear(await cell("peak frequency"), 1500, 0.05);
+});
+
+test("the keyboard alone plays a note and reads its plots", async () => {
+  async function tabTo(name) {
+    for (let i = 0; i < 40; i++) {
+      await page.keyboard.press("Tab");
+      if (name.test(await page.evaluate(() => document.activeElement.ariaLabel))) {
+        return;
+      }
+    }
+    assert.fail(`Tab does not reach ${name}`);
+  }
+  async function readout() {
+    return (await page.locator(":focus output").textContent()).split(" · ");
+  }
+  await visit(STEADY);
+  await tabTo(/^E4$/);
+  await page.keyboard.press("Space");
+  assertSound(await lastSound(), 22051, 1, (t) => sine(pitchHz(-5), t));
+  await tabTo(/^Spectrum:/);
+  const [hz, level] = await readout();
+  assert.match(`${hz} ${level}`, /^[\d.]+ Hz −?[\d.]+ dB$/);
+  assertNear(numberIn(hz), pitchHz(-5), 0.2);
+  assertNear(numberIn(level), 0, 0.05);
+  await page.keyboard.press("PageDown");
+  assert.ok(numberIn((await readout())[0]) > 600);
+  await tabTo(/^Spectrogram:/);
+  await page.keyboard.press("Home");
+  const [time, row] = await readout();
+  assert.match(time, /^0\.0+ s$/);
+  assertNear(numberIn(row), pitchHz(-5), 44100 / 2048 / 2);
+});
+
+test("dragging keeps one request in flight, and the latest wins", async () => {
+  await visit("#/lab/fof?case=attack-1ms");
+  const centres = [];
+  const { promise: released, release } = latch();
+  await page.route("**/api/run/**", async (route) => {
+    centres.push(new URL(route.request().url()).searchParams.get("center"));
+    await released;
+    await route.continue();
+  });
+  await page.clock.install();
+  await page.clock.pauseAt(Date.now() + 60_000); // so that it does not lose patience
+  const { x, y, width, height } = await page.getByRole("slider", { name: "center" }).boundingBox();
+  await page.mouse.move(x + 10, y + height / 2);
+  await page.mouse.down();
+  await page.mouse.move(x + width + 10, y + height / 2, { steps: 15 });
+  await page.mouse.up();
+  assert.equal(centres.length, 1);
+  release();
+  await page.clock.resume();
+  assertNear(await cell("peak frequency"), 8000, 0.5);
+  assert.deepEqual(centres.slice(1), ["8000"]);
+  await page.unrouteAll();
+});
+
+function latch() {
+  let release;
+  return { promise: new Promise((resolve) => (release = resolve)), release };
+}
+
+test("work that keeps a newer request waiting is given up", async () => {
+  await visit("#/lab/effects?attack=0.1&decay=0.1&hold=5&release=0.1&hop=1000000&fft=262144");
+  await page.getByText("Analysis", { exact: true }).click();
+  await field("hop").fill("1");
+  await field("hop").press("Enter");
+  await type("hop", "500000");
+  assert.match(await command(), /--hop 500000/);
+});
+
+test("the WAV can be saved", async () => {
+  await visit("#/lab/harmonics?amps=1&f0=1000&fs=8000&peak=0.5");
+  await page.getByText("Download").click();
+  const [download] = await Promise.all([page.waitForEvent("download"), press("custom.wav")]);
+  const bytes = await readFile(await download.path());
+  assert.equal(bytes.length, 44 + 2 * 16000);
+  assertNear(bytes.readInt16LE(44 + 2 * 2), 16384, 1);
+});
+
+test("a lab takes an uploaded score, which stays out of the URL", async () => {
+  await visit("#/lab/fm?case=D");
+  const buffer = Buffer.from("note,seconds\nA4,0.25\nC5,0.5\n");
+  await choose("Upload a file as score", { name: "my tune.csv", mimeType: "text/csv", buffer });
+  await page.getByText("0.75 s at 44100 Hz").waitFor();
+  assert.equal(await command(), "synthlab fm --case D --score 'my tune.csv'");
+  await page.getByRole("slider", { name: "index slider" }).press("End");
+  await page.waitForURL(/#\/lab\/fm\?case=D&index=25$/);
+});
+
+test("a file that is dropped on a lab is checked against it", async () => {
+  await visit("#/lab/harmonics?f0=500&amps=1,0.5&duration=0.5&fs=8000");
+  const peak = sine(500, 3 / 8000) + 0.5 * sine(1000, 3 / 8000);
+  const tone = (hz) => (t) => (0.95 / peak) * (sine(hz, t) + 0.5 * sine(2 * hz, t));
+  const { name, buffer } = wav("right.wav", 8000, 0.5, tone(500));
+  const drop = ([bytes, fileName]) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([new Uint8Array(bytes)], fileName));
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+  };
+  await page.evaluate(drop, [[...buffer], name]);
+  await page.getByRole("heading", { name: "Passes" }).waitFor();
+  await choose("Choose a file…", wav("wrong.wav", 8000, 0.5, tone(520)));
+  await page.getByRole("heading", { name: "Does not pass" }).waitFor();
+  assert.match(await page.locator(".diagnosis").first().textContent(), /520/);
+});
+
+test("an uploaded recording is analyzed and played", async () => {
+  await visit("#/analyze");
+  await choose("Choose a file…", wav("a3.wav", 16000, 1, (t) => 0.5 * sine(220, t)));
+  await page.getByText("synthlab analyze a3.wav").waitFor();
+  assertNear(await cell("f0"), 220, 0.05);
+  await press("Play");
+  const { fs, samples } = await lastSound();
+  assert.deepEqual([fs, samples.length], [16000, 16000]);
+  samples.forEach((sample, n) => assertNear(sample, 0.5 * sine(220, n / fs), 2 ** -16));
+  await choose("Choose a file…", { name: "no.wav", mimeType: "audio/wav", buffer: Buffer.of() });
+  await page.getByRole("alert").filter({ hasText: /no\.wav.*empty/ }).waitFor();
+});
+
+test("every lab opens with plots, numbers that hold, and labelled controls", async () => {
+  await visit("#/lab");
+  for (const name of await page.locator(".labs a").allTextContents()) {
+    await page.locator(`#lab-${name}`).click();
+    await page.getByText(`synthlab ${name} --case`).waitFor();
+    const found = await page.evaluate(() => ({
+      hasPlots: document.querySelectorAll("canvas").length > 0,
+      failing: document.querySelectorAll(".failing").length,
+      unlabelled: [...document.querySelectorAll("input:not([hidden]), select")]
+        .filter((control) => control.labels.length === 0 && !control.ariaLabel)
+        .map((control) => control.id),
+    }));
+    assert.deepEqual(found, { hasPlots: true, failing: 0, unlabelled: [] }, name);
+  }
+});
