@@ -159,7 +159,7 @@ static void plot(CaseResult *result)
     Panel *panel =
         plot_grain_spectrum(result, theory, 3 * fmax(formant.center_hz, 5 * formant.bandwidth_hz));
     mark_add(result->arena, panel,
-             (Mark){MARK_HORIZONTAL, string_printf(result->arena, "−%g dB", drop_db),
+             (Mark){MARK_HORIZONTAL, string_printf(result->arena, "%g dB below the peak", drop_db),
                     .y = measured(result, "peak level") - drop_db});
     plot_formant_top(result, theory);
 }

@@ -255,65 +255,66 @@ static void measure_filter(CaseResult *result, size_t oscillator)
     }
 }
 
-/* The samples after which the oscillator repeats exactly, or 0 if it does not within `count`. */
-static size_t exact_period(double f0_hz, double fs, size_t count)
+static double complex harmonic_of(const Params *params, size_t oscillator, size_t k)
 {
-    for (size_t n = 1; n <= count; n++) {
-        if (fabs(remainder((double)n * f0_hz / fs, 1)) < 1e-11) {
-            return n;
-        }
-    }
-    return 0;
+    return wave_harmonic((Wave)choice(params, NAMES[oscillator].wave), k) *
+           cexp(I * TWO_PI * (double)k * number(params, NAMES[oscillator].start));
 }
 
-/* A Fourier series takes the middle of a jump, where the oscillator takes the value after it. So
- * when samples keep falling on a jump, a train of impulses of half its height comes on top. */
-static double complex edge_harmonic(Wave wave, double start, size_t k, size_t period)
+/* Fourier series × H, out to 1.5·fs. The first harmonics are named, and the strongest alias. */
+static Lines filtered_lines(CaseResult *result, double f0_hz)
 {
-    double complex sum = 0;
-    for (int half = 0; 2 * k < period && half < 2; half++) {
-        const double edge = half / 2.0;
-        const double jump = wave_at(wave, edge) - wave_at(wave, 1 - edge - 1e-13);
-        if (fabs(remainder((edge - start) * (double)period, 1)) < 1e-9) {
-            sum += I * jump / (double)period * cexp(-I * TWO_PI * (double)k * edge);
-        }
-    }
-    return sum;
-}
-
-/* Fourier series × H, out to 32·fs. The first harmonics are named, and the strongest alias. */
-static Lines filtered_lines(CaseResult *result, double f0_hz, size_t count)
-{
-    enum { NAMED = 8 };
+    enum { NAMED = 8, MOST = 2000 };
     const Params *params = result->params;
     const double fs = result->signal.fs;
-    const bool aliases = !is_on(params, "bandlimited");
-    const size_t period = aliases ? exact_period(f0_hz, fs, count) : 0;
-    const double highest = aliases ? fmin(32 * fs / f0_hz, 60000) : ceil(fs / 2 / f0_hz) - 1;
+    const double highest =
+        is_on(params, "bandlimited") ? ceil(fs / 2 / f0_hz) - 1 : ceil(1.5 * fs / f0_hz);
     Lines lines = {0};
-    size_t strongest_alias = 0;
-    for (size_t k = 1; k <= (size_t)highest; k++) {
+    size_t alias = 0;
+    for (size_t k = 1; k <= (size_t)fmin(highest, MOST); k++) {
         Line line = {(double)k * f0_hz};
         for (size_t i = 0; i < OSCILLATORS; i++) {
-            const Wave wave = (Wave)choice(params, NAMES[i].wave);
-            const double start = number(params, NAMES[i].start);
-            line.phasor += (wave_harmonic(wave, k) + edge_harmonic(wave, start, k, period)) *
-                           cexp(I * TWO_PI * (double)k * start) * response(params, i, line.hz);
+            line.phasor += harmonic_of(params, i, k) * response(params, i, line.hz);
         }
-        if (line.hz < fs / 2 && k <= NAMED) {
-            line.name = string_printf(result->arena, "partial %zu", k);
-        }
+        line.name =
+            line.hz < fs / 2 && k <= NAMED ? string_printf(result->arena, "partial %zu", k) : NULL;
         LIST_ADD(result->arena, lines, line);
-        if (line.hz > fs / 2 && (strongest_alias == 0 ||
-                                 cabs(line.phasor) > cabs(lines.at[strongest_alias - 1].phasor))) {
-            strongest_alias = k;
+        if (line.hz > fs / 2 &&
+            (alias == 0 || cabs(line.phasor) > cabs(lines.at[alias - 1].phasor))) {
+            alias = k;
         }
     }
-    if (strongest_alias > 0) {
-        lines.at[strongest_alias - 1].name =
-            string_printf(result->arena, "alias of partial %zu", strongest_alias);
+    if (alias > 0) {
+        lines.at[alias - 1].name = string_printf(result->arena, "alias of partial %zu", alias);
     }
     return lines;
+}
+
+/* The series never ends, and its later terms alias onto the named lines too. They are what is left
+ * of a wave when the listed terms are taken away. */
+static void bound_unlisted(Arena *arena, const Params *params, Lines lines, Signal envelope)
+{
+    const ArenaMark scratch = arena_mark(arena);
+    const Signal weight = windowed(arena, envelope, WINDOW_NUTTALL);
+    const Signal rest = signal_new(arena, envelope.count, envelope.fs);
+    const double gain = cabs(dtft(weight, 0)) / 2;
+    for (size_t i = 0; i < OSCILLATORS; i++) {
+        fill_wave(rest, (Wave)choice(params, NAMES[i].wave), lines.at[0].hz,
+                  number(params, NAMES[i].start));
+        for (size_t k = 1; k <= lines.count; k++) {
+            add_sine(rest, -cabs(harmonic_of(params, i, k)), lines.at[k - 1].hz,
+                     carg(harmonic_of(params, i, k)));
+        }
+        signal_multiply(rest, weight);
+        for (Line *line = lines.at; line < lines.at + lines.count; line++) {
+            double most = 0;
+            for (int bins = -1; line->name != NULL && bins <= 1; bins++) {
+                most = fmax(most, cabs(dtft(rest, line->hz + bins / signal_duration_s(rest))));
+            }
+            line->unlisted += most / gain * cabs(response(params, i, line->hz));
+        }
+    }
+    arena_release(arena, scratch);
 }
 
 static void measure(CaseResult *result)
@@ -326,6 +327,7 @@ static void measure(CaseResult *result)
     if (!first_note(result, &SUBTRACTIVE, &first)) {
         return;
     }
+
     const double span =
         fmin((double)first.signal.count, 2 * first.signal.fs / number(params, "decay-rate"));
     if (80 * fmax(time_constant(params, 0), time_constant(params, 1)) > span) {
@@ -333,10 +335,13 @@ static void measure(CaseResult *result)
                        "the note is over before the filters have settled");
         return;
     }
-    const Tone tone = compare_lines(
-        result,
-        (LineTest){first.signal, note_envelope(result->arena, params, &SUBTRACTIVE, first.note),
-                   filtered_lines(result, first.note.f0_hz, first.signal.count)});
+    const Signal envelope = signal_slice(
+        note_envelope(result->arena, params, &SUBTRACTIVE, first.note), 0, LONGEST_PROBE);
+    const Lines lines = filtered_lines(result, first.note.f0_hz);
+    if (!is_on(params, "bandlimited")) {
+        bound_unlisted(result->arena, params, lines, envelope);
+    }
+    const Tone tone = compare_lines(result, (LineTest){first.signal, envelope, lines});
     observe(result, "spectral centroid", "Hz", spectral_centroid_hz(tone.spectrum));
     observe(result, "aliasing", "dB", inharmonic_power_db(&tone, first.note.f0_hz));
     remark(result, "the share of the power that lies between the harmonics");

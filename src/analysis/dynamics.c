@@ -31,19 +31,15 @@ Signal amplitude_envelope(Arena *arena, Signal x, size_t reach)
     return envelope;
 }
 
-/* Near `dip`, the zero that the signal leaves most gently: a note's start, not a zero crossing. */
-static size_t zero_near(Signal x, size_t dip, size_t reach, double zero)
+/* The last zero from which the signal sets out, between the dip and `end`; else the dip. */
+static size_t start_near(Signal x, size_t dip, size_t reach, size_t end)
 {
-    size_t best = dip;
-    double gentlest = INFINITY;
-    for (size_t n = dip - min_size(dip, reach); n <= dip + reach && n + 1 < x.count; n++) {
-        const double next = fabs(x.at[n + 1]);
-        if (fabs(x.at[n]) <= zero && next > zero && (x.at[n] == 0 ? 0 : next) < gentlest) {
-            gentlest = x.at[n] == 0 ? 0 : next;
-            best = n;
+    for (size_t n = min_size(end + reach, x.count - 1); n-- > dip - min_size(dip, 2 * reach);) {
+        if (x.at[n] == 0 && x.at[n + 1] != 0) {
+            return n;
         }
     }
-    return best;
+    return dip;
 }
 
 Vector find_onsets(Arena *arena, Signal x, double period_s)
@@ -51,8 +47,7 @@ Vector find_onsets(Arena *arena, Signal x, double period_s)
     const double rise = 1.5;
     const size_t reach = sample_count(0.55 * period_s, x.fs) + 1;
     const Signal envelope = amplitude_envelope(arena, x, reach);
-    const double peak = signal_peak(x);
-    const double audible = 1e-4 * peak;
+    const double audible = 1e-4 * signal_peak(x);
 
     LIST(double) onsets = {0};
     bool rising = false;
@@ -65,8 +60,7 @@ Vector find_onsets(Arena *arena, Signal x, double period_s)
             dip = n;
         } else if (rising ? level * rise < extreme : level > rise * extreme + audible) {
             if (!rising) {
-                const size_t start = extreme == 0 && dip > 0 ? dip + reach : dip;
-                LIST_ADD(arena, onsets, (double)zero_near(x, start, 2 * reach, 1e-13 * peak));
+                LIST_ADD(arena, onsets, (double)start_near(x, dip, reach, n));
             }
             rising = !rising;
             extreme = level;

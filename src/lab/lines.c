@@ -5,10 +5,10 @@
 
 #include <stdlib.h>
 
-enum { NAMED_PARTIALS = 24, LONGEST_PROBE = 1 << 19 };
+enum { NAMED_PARTIALS = 24 };
 static const double SAME_HZ = 1e-6;
-static const double TOLERATED_LEAKAGE = 0.002; /* 0.017 dB */
-static const double WEAKEST_DB = -70;          /* below the strongest line */
+static const double TOLERATED_LEAKAGE = 0.15; /* 1.2 dB */
+static const double WEAKEST_DB = -70;         /* below the strongest line */
 
 Lines harmonic_lines(Arena *arena, double f0_hz, Vector amplitudes, Vector phases_rad,
                      double basis_rad)
@@ -124,7 +124,7 @@ static double leakage_into(const Line *line, Lines lines, Spectrum shape, double
         const double direct = other == line ? 0 : shape_at(shape, fabs(line->hz - other->hz));
         sum += sqrt(power_of(other->phasor)) * (direct + shape_at(shape, larger(image_hz, 0)));
     }
-    return sum / (cabs(line->phasor) * shape_at(shape, 0));
+    return (sum / shape_at(shape, 0) + line->unlisted) / cabs(line->phasor);
 }
 
 static void compare_line(CaseResult *result, const Tone *tone, Line line, double gain,
@@ -140,14 +140,18 @@ static void compare_line(CaseResult *result, const Tone *tone, Line line, double
         cannot_measure(result, level, "dB", level_db, why);
         return;
     }
-    /* Leakage pulls a peak aside by up to 6·leakage/T, and that turns its phase at t = 0. */
+    /* Leakage moves a level by its own size. It pulls a peak aside by up to 6·leakage/T, and that
+     * turns the phase at t = 0. */
     const double duration_s = signal_duration_s(tone->windowed);
+    const double tolerance_db = -amplitude_to_db(1 - 1.5 * leakage);
     const Peak peak = tone_peak_near(tone, line.hz, tone->lobe_hz / 2);
     compare(result, frequency, "Hz", line.hz, peak.hz,
-            fmax(TOLERANCE_HZ, 10 * TOLERATED_LEAKAGE / duration_s));
+            fmax(TOLERANCE_HZ, 10 * leakage / duration_s));
     remark(result, line.aliased ? "an alias, folded down from above fs/2" : NULL);
     compare(result, level, "dB", level_db, isnan(peak.hz) ? NAN : amplitude_to_db(peak.amplitude),
-            TOLERANCE_DB);
+            fmax(TOLERANCE_DB, tolerance_db));
+    remark(result,
+           tolerance_db > TOLERANCE_DB ? "the tolerance allows for other lines close by" : NULL);
     if (phases) {
         const double phase_rad = carg(line.phasor);
         const double turns = round((phase_rad - peak.phase_rad) / TWO_PI); /* π and −π are one */

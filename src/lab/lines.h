@@ -21,6 +21,9 @@ Lines fold_lines(Arena *arena, Lines lines, double fs);
  * above `floor`, is within `clear_hz` of it. */
 double line_amplitude(Lines folded, double hz, double clear_hz, double floor);
 
+/* Lines are measured on no more than this many samples. */
+enum { LONGEST_PROBE = 1 << 19 };
+
 typedef struct {
     Signal signal;
     Signal envelope; /* from theory, which the lines are multiplied by; empty for a steady tone */
@@ -28,9 +31,9 @@ typedef struct {
     bool phases; /* compare them too */
 } LineTest;
 
-/* Adds the frequency and level of each named line. Where theory shows that other lines would
- * disturb one by more than a third of its tolerance, says so in place of a number. Returns the
- * tone that was measured. */
+/* Adds the frequency and level of each named line. Where theory shows that other lines leak
+ * into one, its tolerance follows from that; beyond 15 %, a reason takes the place of the number.
+ * Returns the tone that was measured. */
 Tone compare_lines(CaseResult *result, LineTest test);
 
 /* Warns when a harmonic of f0 lies above fs/2, and says where the first of them lands. */

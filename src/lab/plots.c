@@ -162,9 +162,9 @@ Panel *add_spectrogram_panel(Arena *arena, Figure *figure, const char *title, co
                   seconds_axis(fmax(0, spectrogram.first_s - spectrogram.column_s / 2), end_s), y);
     panel->image = arena_copy(arena, &spectrogram, 1, sizeof spectrogram);
     panel->image_name = name;
-    panel->level =
-        level_axis(view, greatest(spectrogram.level_db, spectrogram.columns * spectrogram.rows));
-    panel->level.high = panel->level.low + view.range_db;
+    const double top_db = greatest(spectrogram.level_db, spectrogram.columns * spectrogram.rows);
+    const double high_db = 5 * round(top_db / 5);
+    panel->level = (Axis){"Level (dB)", high_db - view.range_db, high_db};
     return panel;
 }
 

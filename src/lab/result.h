@@ -42,6 +42,7 @@ typedef struct {
     double complex phasor;
     const char *name; /* NULL for one that is not measured, but may disturb those that are */
     bool aliased;
+    double unlisted; /* how much the lines that were too many to list may add to this one */
 } Line;
 typedef LIST(Line) Lines;
 

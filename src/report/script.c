@@ -17,7 +17,7 @@ PictureSize picture_size(const Figure *figure)
 {
     const size_t rows = panel_rows(figure);
     return (PictureSize){figure->columns == 1 ? 960 : 200 + 440 * figure->columns,
-                         rows == 1 ? 440 : 310 * rows};
+                         rows == 1 ? 440 : 350 * rows};
 }
 
 const char *series_colour(const Series *series)
@@ -132,7 +132,7 @@ static void add_mark(Text *script, const Panel *panel, Mark mark)
     switch (mark.kind) {
     case MARK_POINT:
         text_printf(script,
-                    "set label %s at %.10g, %.10g center offset 0, 0.8 %s "
+                    "set label %s at %.10g, %.10g left offset 0.4, 0.7 %s "
                     "point pointtype 7 pointsize 0.6 linecolor rgb '#222222'\n",
                     text, mark.x, y, ink);
         break;
