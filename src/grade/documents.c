@@ -14,6 +14,11 @@ const char *deduction_line(Arena *arena, Points lost, const char *message)
     return lost == 0 ? message : string_printf(arena, "−%s: %s", points_text(arena, lost), message);
 }
 
+const char *notes_line(Arena *arena, const ItemGrade *grade)
+{
+    return string_printf(arena, "At no cost: %s", string_join(arena, grade->notes, " "));
+}
+
 const char *late_line(Arena *arena, const Student *student)
 {
     return student->late ? deduction_line(arena, student->late_penalty, "Handed in late.") : NULL;

@@ -9,6 +9,8 @@ const char *status_name(ItemStatus status);
 
 /* "−1.5: The phases are in degrees. …" */
 const char *deduction_line(Arena *arena, Points lost, const char *message);
+/* The readings that were accepted, in one paragraph. */
+const char *notes_line(Arena *arena, const ItemGrade *grade);
 /* NULL for work that is in time. */
 const char *late_line(Arena *arena, const Student *student);
 /* Every lost point with its reason, in one paragraph. */

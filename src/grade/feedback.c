@@ -45,8 +45,8 @@ static void add_item(Text *page, const Item *item, const ItemGrade *grade)
         html_add(page, "<li><span class=\"fail\">%s%s</span> %s</li>\n", each.lost > 0 ? "−" : "",
                  each.lost > 0 ? points_text(arena, each.lost) : "", each.message);
     }
-    for (size_t n = 0; n < grade->notes.count; n++) {
-        html_add(page, "<li class=\"remark\">No points lost: %s</li>\n", grade->notes.at[n]);
+    if (grade->notes.count > 0) {
+        html_add(page, "<li class=\"remark\">%s</li>\n", notes_line(arena, grade));
     }
     html_add(page, "</ul>\n");
 }

@@ -58,8 +58,8 @@ static json_t *test_json(Arena *arena, const Rubric *rubric, const Item *item,
             arena, lines,
             deduction_line(arena, grade->deductions.at[d].lost, grade->deductions.at[d].message));
     }
-    for (size_t n = 0; n < grade->notes.count; n++) {
-        LIST_ADD(arena, lines, string_printf(arena, "No points lost: %s", grade->notes.at[n]));
+    if (grade->notes.count > 0) {
+        LIST_ADD(arena, lines, notes_line(arena, grade));
     }
     return json_pack("{ss sf sf ss so ss}", "name", item->name, "score", points_value(grade->score),
                      "max_score", points_value(item->points), "status",

@@ -271,8 +271,11 @@ static bool try_item(Arena *arena, Item *item, Error *error)
     bool works = request_jobs(&scratch, &request, &jobs, error);
     if (works && jobs.count == 1) {
         item->case_name = jobs.at[0].name;
-        const bool as_it_comes = item->flags.count == 0;
-        item->title = item->title == NULL && as_it_comes ? jobs.at[0].title : item->title;
+        if (item->title == NULL && item->flags.count == 0) {
+            const char *repeated = string_printf(&scratch, "%s: ", item->name); /* "D: Q = 1" */
+            item->title = jobs.at[0].title;
+            item->title += string_starts_with(item->title, repeated) ? strlen(repeated) : 0;
+        }
     }
     arena_free(&scratch);
     for (size_t i = 0; works && i < item->flags.count; i++) {

@@ -1,0 +1,70 @@
+/* What the suites of `grade` share. */
+#ifndef SYNTHLAB_TESTS_GRADING_H
+#define SYNTHLAB_TESTS_GRADING_H
+
+#include "grade/rubric.h"
+#include "support/support.h"
+
+#include <string.h>
+
+static inline Input text_input(const char *name, const char *text)
+{
+    return input_memory(name, text, strlen(text));
+}
+
+static inline Rubric rubric_of(const char *text)
+{
+    Rubric rubric;
+    Error error;
+    cr_assert(rubric_read(test_arena(), text_input("r.ini", text), &rubric, &error), "%s",
+              error.message);
+    return rubric;
+}
+
+static inline void require_zips(void)
+{
+#ifndef HAVE_LIBARCHIVE
+    cr_skip_test("built without libarchive");
+#endif
+    require_program("zip");
+}
+
+/* Writes a FOF grain with a 1 ms attack, from the formula, as a column of numbers. */
+static inline void write_grain(const char *name, double center_hz, double bandwidth_hz)
+{
+    enum { FS = 44100 };
+    Text text = text_new(test_arena());
+    for (int n = 0; n < FS / 10; n++) {
+        const double t = (double)n / FS;
+        const double attack = t < 0.001 ? (1 - cos(M_PI * t / 0.001)) / 2 : 1;
+        text_printf(&text, "%.12g\n",
+                    attack * exp(-M_PI * bandwidth_hz * t) * sin(TWO_PI * center_hz * t));
+    }
+    scratch_file(name, text.at);
+}
+
+/* r.ini asks for two grains; right.csv answers both, and wrong.csv lacks π in its decay. */
+static inline void write_material(void)
+{
+    scratch_file("r.ini",
+                 "title = Lab 3\nlab = fof\ndue = 2026-03-01\nlate-penalty = 10%\n"
+                 "[one]\ncase = attack-1ms\npoints = 6\n[two]\ncase = attack-1ms\npoints = 4\n");
+    write_grain("right.csv", 2000, 80);
+    write_grain("wrong.csv", 2000, 80 / M_PI);
+}
+
+/* Runs commands that must succeed. `put FILE PATH` copies, and makes the folders. */
+static inline Run run_well(const char *commands)
+{
+    const Run run = run_shell(
+        "set -e; put() { mkdir -p \"$(dirname \"$2\")\"; cp \"$1\" \"$2\"; }\n%s", commands);
+    cr_assert_eq(run.status, 0, "status %d: %.1000s %.1000s", run.status, run.err, run.out);
+    return run;
+}
+
+static inline const char *written(const char *name)
+{
+    return file_text(scratch_path(name)).at;
+}
+
+#endif

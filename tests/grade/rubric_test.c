@@ -1,0 +1,180 @@
+#include "grade/digest.h"
+#include "grade/grading.h"
+#include "grade/names.h"
+#include "io/decode.h"
+#include "labs.h"
+
+static const char *refusal(const char *text)
+{
+    Rubric rubric;
+    Error error;
+    cr_assert_not(rubric_read(test_arena(), text_input("r.ini", text), &rubric, &error), "%s",
+                  text);
+    return string_printf(test_arena(), "%s", error.message);
+}
+
+Test(rubric, each_error_names_its_line)
+{
+    static const char *const CASES[][2] = {
+        {"format = 2\nnew-key = 1\n", "line 1: this synthlab reads rubrics of format 1"},
+        {"\ntitel = x\n", "line 2: the rubric as a whole has no key titel; did you mean title?"},
+        {"lab = fof\n[a]\n\n[A]\n", "line 4: [A] was started already, on line 2"},
+        {"[a]\nlab = fof\nLAB = fm\n", "line 3: lab was given already, on line 2"},
+        {"[a]\nlab = fm\nf0 = 1\n--f0 = 2\n", "line 4: f0 was given already, on line 3"},
+        {"[a]\nlab = fof\n[empty]\n", "line 3: [empty] names no lab"},
+        {"lab = foff\n[a]\n", "line 1: lab: there is no lab \"foff\"; did you mean fof?"},
+        {"[a]\nlab = fof\njust words\n", "line 3: \"just words\" is not"},
+        {"[a\nlab = fof\n", "line 1: a section's name"},
+        {"[a]\nlab = fof\ncentre = 5\n",
+         "line 3: an item of fof has no key centre; did you mean center?"},
+        {"[a]\nlab = fof\nsecret = 5\n", "line 3: an item of fof has no key secret; put it above"},
+        {"[a]\nlab = fof\ncenter = loud\n", "line 3: center: "},
+        {"[a]\nlab = fof\n\ncase = nine\n", "line 4: case: fof has no case"},
+        {"[a]\nlab = fof\npoints = -1\n", "line 3: points: -1 is outside"},
+        {"[a]\nlab = fof\npoints = 1/3\n", "line 3: points: 1/3 has more than three decimals"},
+        {"[a]\nlab = fof\npoints =\n", "line 3: points has no value"},
+        {"[a]\nlab = fof\ntolerance = 5\n", "line 3: tolerance: 5 is not a share"},
+        {"[a]\nlab = fof\nstrict = very\n", "line 3: strict: "},
+        {"due = 2026-02-29\n", "line 1: due: "},
+        {"[a]\nlab = harmonics\namps = 1 ; 0.5\n", "line 3: \"; 0.5\" could be a comment"},
+        {"[a]\nlab = harmonics\nf0 = 220..440\n", "line 3: f0 varies by student"},
+        {"secret = s\n[a]\nlab = harmonics\nf0 = 440..220\n", "line 4: f0: 440..220 must rise"},
+        {"secret = s\n[a]\nlab = note\nkey = 80..99\n", "line 4: key: 99 is outside"},
+        {"secret = s\n[a]\nlab = harmonics\nbasis = sin | tan\n", "line 4: basis: "},
+        {"[a]\nlab = melody\n\nscore = nowhere.csv\n", "line 4: score: "},
+        {"; nothing\n", "r.ini: has no items"},
+    };
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+        ASSERT_CONTAINS(refusal(CASES[i][0]), CASES[i][1]);
+    }
+}
+
+Test(rubric, long_lines_comments_and_any_charset)
+{
+    Arena *arena = test_arena();
+    Text amps = text_new(arena);
+    for (int k = 1; k <= 80; k++) {
+        text_printf(&amps, "%s0.%03d", k == 1 ? "" : ", ", k);
+    }
+    const char *name = "Première partie, whose name goes on well beyond the fifty bytes of inih";
+    const char *text = string_printf(arena,
+                                     "[rubric]\ntitle: Lab #3 ; why\nsecret = \"a ; b\"\n  [%s] ; "
+                                     "why\n  lab = harmonics\n\tf0 = C#2 # low\n  amps = %s\n",
+                                     name, amps.at);
+    const TextFormat formats[] = {{CHARSET_UTF8, true, "\r\n"},
+                                  {CHARSET_UTF16LE, true, "\r\n"},
+                                  {CHARSET_UTF16BE, false, "\r"},
+                                  {CHARSET_WINDOWS_1252, false, "\n"}};
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        const Text bytes = text_encode(arena, text, formats[i]);
+        Rubric rubric;
+        Error error;
+        cr_assert(rubric_read(arena, input_memory("r", bytes.at, bytes.count), &rubric, &error),
+                  "%s", error.message);
+        const Request request = item_request(arena, &rubric, rubric.items.at, NULL);
+        cr_assert_str_eq(rubric.title, "Lab #3");
+        cr_assert_str_eq(rubric.secret, "a ; b");
+        cr_assert_str_eq(rubric.items.at[0].name, name);
+        cr_assert_str_eq(request.settings.at[0].text, "C#2");
+        cr_assert_str_eq(request.settings.at[1].text, amps.at);
+    }
+}
+
+Test(rubric, every_assignment_and_lab_has_one)
+{
+    for (const Lab *const *lab = LABS; *lab != NULL; lab++) {
+        const char *names[] = {(*lab)->name, (*lab)->assignment->name};
+        for (size_t n = 0; n < COUNT_OF(names); n++) {
+            Input input;
+            Rubric rubric;
+            Error error;
+            cr_assert(rubric_find(test_arena(), names[n], &input, &error) &&
+                          rubric_read(test_arena(), input, &rubric, &error),
+                      "%s", error.message);
+            for (size_t i = 0; i < rubric.items.count; i++) {
+                cr_assert_not_null(rubric.items.at[i].case_name);
+                cr_assert_str_eq(rubric.items.at[i].lab->assignment->name, names[1]);
+            }
+        }
+    }
+}
+
+/* The digests are those of FIPS 180-4, RFC 4231 and Python's hashlib. */
+Test(rubric, digests_match_other_implementations)
+{
+    char many[66] = "";
+    memset(many, 'a', 65);
+    cr_assert_eq(digest_number(sha256("abc", 3)), 0xba7816bf8f01cfea);
+    cr_assert_eq(digest_number(sha256(many, 55)), 0x9f4390f8d30c2dd9);
+    cr_assert_eq(digest_number(sha256(many, 56)), 0xb35439a4ac6f0948);
+    cr_assert_eq(digest_number(sha256(many, 64)), 0xffe054fe7ae0cb6d);
+    cr_assert_eq(digest_number(hmac_sha256("Jefe", "what do ya want for nothing?")),
+                 0x5bdcc146bf60754e);
+    memset(many, 'k', 65);
+    cr_assert_eq(digest_number(hmac_sha256(many + 1, "m")), 0x3b7a8d453e76edb5);
+    cr_assert_eq(digest_number(hmac_sha256(many, "m")), 0xc2d7d4c2256ddb09);
+}
+
+/* Courses depend on these for ever. They were worked out with Python's hmac, from the guide's rule.
+ */
+Test(rubric, values_by_student_never_change)
+{
+    static const char *const PINNED[][4] = {
+        {"1001", "415", "1.5", "1, 0.5"},
+        {" S1@Example.edu", "432", "1", "1, 0, 0.6"},
+        {"Φοιτητη\u0301ς", "388", "2", "1, 0.5"},
+    };
+    const Rubric rubric = rubric_of("secret = pinned\n[a]\nlab = harmonics\nf0 = 220..440\n"
+                                    "duration = 1..2 step 0.25\namps = 1, 0.5 | 1, 0, 0.6\n");
+    for (size_t i = 0; i < COUNT_OF(PINNED); i++) {
+        const Request request = item_request(test_arena(), &rubric, rubric.items.at, PINNED[i][0]);
+        for (size_t f = 0; f < 3; f++) {
+            cr_assert_str_eq(request.settings.at[f].text, PINNED[i][f + 1]);
+        }
+    }
+}
+
+Test(rubric, ranges_give_values_that_can_be_typed)
+{
+    static const struct {
+        Param param;
+        const char *text, *first, *second, *last;
+    } RANGES[] = {
+        {{"", PARAM_NUMBER, UNIT_NONE}, "0.1..0.3", "0.1", "0.101", "0.3"},
+        {{"", PARAM_NUMBER, UNIT_NONE}, "-0.3 .. 0 step 0.1", "-0.3", "-0.2", "0"},
+        {{"", PARAM_NUMBER, UNIT_SECONDS}, "1ms..5ms", "0.001", "0.00101", "0.005"},
+        {{"", PARAM_NUMBER, UNIT_HZ}, "C4..C5", "262", "263", "523"},
+        {{"", PARAM_INTEGER, UNIT_KEY}, "C4..C5", "40", "41", "52"},
+    };
+    for (size_t i = 0; i < COUNT_OF(RANGES); i++) {
+        Choices range;
+        Error error;
+        cr_assert(choices_parse(test_arena(), &RANGES[i].param, RANGES[i].text, &range, &error));
+        cr_assert_str_eq(choices_text(test_arena(), &range, 0), RANGES[i].first);
+        cr_assert_str_eq(choices_text(test_arena(), &range, 1), RANGES[i].second);
+        cr_assert_str_eq(choices_text(test_arena(), &range, range.count - 1), RANGES[i].last);
+    }
+}
+
+Test(rubric, names_are_composed_folded_and_fitted)
+{
+    Arena *arena = test_arena();
+    cr_assert_str_eq(name_composed(arena, "e\u0323\u0302 ι\u0308\u0301 \u1112\u1161\u11AB 学🎵\n"),
+                     "ệ ΐ 한 学🎵␊");
+    cr_assert_str_eq(name_composed(arena, "M\xFCller"), "Müller");
+    cr_assert_str_eq(name_folded(arena, "\u00A0ΣΤ Ώς É Я "), "στ ώσ é я");
+    cr_assert(name_fits("a*/?.w*v", "ab/学.wav"));
+    cr_assert_not(name_fits("a*.wav", "ab/c.wav"));
+    cr_assert_not(name_fits("*??", "学"));
+}
+
+Test(rubric, moments_count_seconds_as_the_calendar_does)
+{
+    Moment epoch;
+    Moment later;
+    moment_scan("1970-01-01 00:00:00", &epoch);
+    cr_assert_str_eq(moment_scan("2024-02-29T14:22:32.365-07:00", &later), "");
+    cr_assert_eq(later.clock_s - later.offset_s - epoch.clock_s, 1709241752); /* by date(1) */
+    cr_assert_null(moment_scan("2026-12-32", &later));
+    cr_assert_not_null(moment_scan("2026-12-31", &later));
+}
