@@ -320,10 +320,12 @@ static void answer_on_the_bird(LabResult *result)
     const double single_error = measured(single, ERROR_NAME);
     const double contour_error = measured(case_find(result, "contour"), ERROR_NAME);
     const double purity = measured(original, "power in one sinusoid");
+    const bool recorded = original != NULL && is_set(original->params, "input");
+    const char *verdict = purity < 66 ? "No" : recorded ? "Yes" : "This synthetic one was built so";
     answer(result, "Is the sound almost sinusoidal?",
            "%s: from moment to moment, one sinusoid holds %.0f %% of the power. While it is loud, "
            "it lies between %.0f and %.0f Hz.",
-           purity > 66 ? "Yes" : "No", purity, measured(original, "lowest pitch"),
+           verdict, purity, measured(original, "lowest pitch"),
            measured(original, "highest pitch"));
     answer(
         result, "Is a single FOF enough?",
@@ -370,7 +372,7 @@ static void answer_on_the_instruments(LabResult *result)
         "Those made by a few resonances that ring after a blow: once, as in bells and bars (%.0f "
         "%% "
         "above, from five numbers a partial), or once a period, as in sung vowels. A glide needs a "
-        "formant that moves: fixed FOFs leave %.0f %% of the bird unexplained.",
+        "formant that moves: on the bird, fixed FOFs leave an error of %.0f %%.",
         measured(bell, ERROR_NAME), measured(case_find(result, "syllables"), ERROR_NAME));
 }
 

@@ -135,13 +135,13 @@ static void plot_time(CaseResult *result, const Findings *findings)
                        findings_time_s(findings, (double)(findings->note.measured.first + first)));
 }
 
-/* Whether two labels would be printed over each other. */
+/* Whether one's label would be printed over the other's peak or label. */
 static bool crowds(const Panel *panel, Summit a, Summit b)
 {
     const Axis x = panel->x;
     const double across = x.log ? log(a.hz / b.hz) / log(x.high / x.low) : (a.hz - b.hz) / x.high;
-    return fabs(across) < 0.08 &&
-           fabs(a.level_db - b.level_db) < 0.06 * (panel->y.high - panel->y.low);
+    const double up = fabs(a.level_db - b.level_db) / (panel->y.high - panel->y.low);
+    return fabs(across) < 0.035 || (fabs(across) < 0.07 && up < 0.05);
 }
 
 static void plot_frequency(CaseResult *result, const Findings *findings)
