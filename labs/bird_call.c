@@ -60,7 +60,7 @@ static bool read_contours(Arena *arena, const char *name, Contours *contours, Er
         }
         LIST_ADD(arena, *contours, contour);
     }
-    return true;
+    return contours->count > 0 || FAIL(error, "%s holds no contour", file->path);
 }
 
 /* y(t) += a(t)·sin(2π·∫f(t) dt), wherever f is below fs/2. */
