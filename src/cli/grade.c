@@ -146,10 +146,7 @@ static bool take_gradescope_flags(Arena *arena, Grading *grading, Error *error)
         return false;
     }
     grading->submitter.id = given_id != NULL ? given_id : grading->submitter.id;
-    /* An instructor who tests the autograder is no user of it. */
-    if (metadata != NULL && grading->submitter.id == NULL) {
-        grading->submitter.id = "unknown";
-    }
+
     return true;
 }
 

@@ -27,9 +27,11 @@ bool entry_is_folder(const Entry *entry)
     return name_ends_with(entry->path, "/");
 }
 
+/* A student with a single name may have a dot for the other, and Moodle starts a folder with it. */
 static bool is_ignored(const char *name)
 {
-    return name[0] == '.' || string_equal(name, "__MACOSX");
+    const bool of_a_student = name_fits(". *_assignsubmission*", name);
+    return (name[0] == '.' && !of_a_student) || string_equal(name, "__MACOSX");
 }
 
 static int by_bytes(const void *a, const void *b)

@@ -32,13 +32,16 @@ bool gradescope_submitter(Arena *arena, Input input, const Rubric *rubric, Submi
     json_t *user = json_array_get(json_object_get(metadata, "users"), 0);
     int64_t created_s;
     int64_t due_s;
-    submitter->id = member_text(arena, user, rubric->gradescope_id);
+    /* An instructor's trial may have no user. */
+    submitter->id = user == NULL ? "unknown" : member_text(arena, user, rubric->gradescope_id);
     submitter->late = read_time(metadata, "created_at", &created_s) &&
                       (read_time(json_object_get(user, "assignment"), "due_date", &due_s) ||
                        read_time(json_object_get(metadata, "assignment"), "due_date", &due_s)) &&
                       created_s > due_s;
     json_decref(metadata);
-    return true;
+    return !rubric->personal || (submitter->id != NULL && *submitter->id != '\0') ||
+           FAIL(error, "%s: the student has no %s, from which the rubric's values derive",
+                input.name, rubric->gradescope_id);
 }
 
 static json_t *test_json(Arena *arena, const Rubric *rubric, const Item *item,

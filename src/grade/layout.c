@@ -56,31 +56,41 @@ static bool claim_within(Arena *arena, Layout platform, const char *path, size_t
     return false;
 }
 
-/* A student's own lab_1_2_tone.wav looks like Canvas, but its attachment number is too small. */
-static Layout find_platform(Arena *arena, Entries entries, size_t wrapper_length)
+/* How many entries speak for a platform. A student's own lab_1_2_tone.wav looks like Canvas, which
+ * therefore needs a likely attachment number, or a second student. */
+static size_t votes_for(Arena *arena, Layout platform, Entries entries, size_t wrapper_length)
 {
     enum { LEAST_ATTACHMENT = 100 };
     const ArenaMark mark = arena_mark(arena);
+    size_t at_top = 0;
+    size_t anywhere = 0;
+    bool convincing = platform != LAYOUT_CANVAS;
+    Claim first = {0};
+    for (size_t i = 0; i < entries.count; i++) {
+        Claim claim;
+        if (claim_within(arena, platform, entries.at[i].path, wrapper_length, &claim)) {
+            first = at_top++ == 0 ? claim : first;
+            convincing |=
+                claim.upload >= LEAST_ATTACHMENT ||
+                (!string_equal(claim.id, first.id) && !string_equal(claim.name, first.name));
+        }
+        anywhere += platform != LAYOUT_CANVAS &&
+                    claim_within(arena, platform, entries.at[i].path, SIZE_MAX, &claim);
+    }
+    arena_release(arena, mark);
+    return !convincing ? 0 : 2 * anywhere > entries.count ? anywhere : at_top;
+}
+
+static Layout find_platform(Arena *arena, Entries entries, size_t wrapper_length)
+{
+    /* Canvas's form is the loosest, so it comes last and loses a tie. */
+    static const Layout PLATFORMS[] = {LAYOUT_MOODLE, LAYOUT_BLACKBOARD, LAYOUT_CANVAS};
     Layout found = LAYOUT_AUTO;
     size_t most = 0;
-    for (Layout platform = LAYOUT_MOODLE; platform <= LAYOUT_BLACKBOARD; platform++) {
-        size_t at_top = 0;
-        size_t anywhere = 0;
-        for (size_t i = 0; i < entries.count; i++) {
-            const char *path = entries.at[i].path;
-            Claim claim;
-            at_top += claim_within(arena, platform, path, wrapper_length, &claim) &&
-                      (platform != LAYOUT_CANVAS || claim.upload >= LEAST_ATTACHMENT);
-            anywhere +=
-                platform != LAYOUT_CANVAS && claim_within(arena, platform, path, SIZE_MAX, &claim);
-            arena_release(arena, mark);
-        }
-        const size_t votes = 2 * anywhere > entries.count ? anywhere : at_top;
-        /* Canvas's is the loosest form: the others' names may fit it by chance. */
-        if (votes > most || (votes > 0 && votes == most && found == LAYOUT_CANVAS)) {
-            found = platform;
-            most = votes;
-        }
+    for (size_t p = 0; p < COUNT_OF(PLATFORMS); p++) {
+        const size_t votes = votes_for(arena, PLATFORMS[p], entries, wrapper_length);
+        found = votes > most ? PLATFORMS[p] : found;
+        most = max_size(most, votes);
     }
     return found;
 }

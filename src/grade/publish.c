@@ -128,8 +128,11 @@ static bool move_into_place(Arena *arena, const Folder *stage, const Folder *fol
         done = move_file(arena, stage, folder, classroom->students.at[s].page, error);
     }
     for (size_t i = 0; done && i < COUNT_OF(FILES); i++) {
-        done = access(path_in(arena, stage, FILES[i]), F_OK) != 0 ||
-               move_file(arena, stage, folder, FILES[i], error);
+        if (access(path_in(arena, stage, FILES[i]), F_OK) == 0) {
+            done = move_file(arena, stage, folder, FILES[i], error);
+        } else if (FILES[i] != GRADEBOOK) {
+            unlink(path_in(arena, folder, FILES[i])); /* the figure of an earlier class */
+        }
     }
     if (done) {
         remove_old_pages(arena, folder, classroom);

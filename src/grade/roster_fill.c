@@ -124,6 +124,12 @@ bool roster_prepare(Arena *arena, Roster *roster, Classroom *classroom, Error *e
         return FAIL(error, "%s: the id, the grade and the feedback each need a column of their own",
                     table->name);
     }
+    if (table->format.charset == CHARSET_WINDOWS_1252) {
+        LIST_ADD(arena, classroom->warnings,
+                 string_printf(
+                     arena, "%s is read as Windows-1252; if its names look wrong, save it as UTF-8",
+                     table->name));
+    }
     compare_maximum(arena, roster, classroom);
     return true;
 }

@@ -302,7 +302,7 @@ static bool read_item_keys(Arena *arena, const Keys *keys, Item *item, Error *er
         return FAIL_AT_LINE(error, keys->text, item->line,
                             "[%s] names no lab; add a line such as lab = fof", item->name);
     }
-    if (!lab_find(arena, key_text(keys, "lab"), &item->lab, error)) {
+    if (!lab_find(arena, name_folded(arena, key_text(keys, "lab")), &item->lab, error)) {
         return blame_key(keys, "lab", error);
     }
     if (!points_parse(key_text(keys, "points"), &item->points, error)) {

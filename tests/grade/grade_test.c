@@ -57,6 +57,14 @@ Test(grade, a_moodle_zip_loses_nothing_whatever_the_workers_and_locale)
     ASSERT_CONTAINS(run.err, "--out-of 100 scales them");
 }
 
+Test(grade, a_name_that_starts_with_a_dot_is_no_dotfile)
+{
+    run_well("put right.csv 'c/. Solo_1_assignsubmission_file/one.csv'; put right.csv "
+             "c/._S_2_assignsubmission_file; synthlab grade r.ini c --no-plots");
+    cr_assert_str_eq(run_well("cut -d, -f1,2 out/grade/grades.csv").out,
+                     "student,score\n. Solo,6\n");
+}
+
 Test(grade, each_lost_point_has_its_line)
 {
     const Run run =

@@ -65,6 +65,7 @@ Test(layout, each_is_recognised)
         {"c/|c/s1/|c/s1/A.wav|c/s2.zip/in/F.wav|c/s3/|c/s4.zip|c/A.wav",
          "folders: s1#s1 A.wav -; s2#s2 - s2.zip/in/F.wav; s3#s3 - -; s4#s4 - -; ?c/A.wav"},
         {"s1/lab_1_200_A.wav|s2/A.wav", "folders: s1#s1 - -; s2#s2 A.wav -;"},
+        {"one_1_5_A.wav|two_2_6_F.wav", "canvas: one#1 A.wav -; two#2 - F.wav;"},
         {"s1/A.wav|s1/F.wav", "folders: s1#s1 A.wav F.wav;"},
         {"A.wav|code/main.m|old/A.wav", "single: own#own A.wav -;"},
         {"out/fm/F.wav|out/subtractive/A.wav",
