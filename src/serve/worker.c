@@ -9,9 +9,6 @@
 #include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 /* Above any descriptor that the server has, with its few connections. */
 enum { DESCRIPTOR_LIMIT = 1024 };
@@ -140,13 +137,8 @@ static bool answer_one_call(Arena *arena, void *context, Error *error)
     return send_reply(worker->channel, reply);
 }
 
-static void set_up_memory(void)
+static void limit_memory(void)
 {
-#ifdef __GLIBC__
-    /* What one request frees stays mapped for the next. */
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 256 << 20);
-#endif
 #ifndef __SANITIZE_ADDRESS__ /* which maps terabytes for itself */
     struct rlimit limit;
     const rlim_t most = (rlim_t)MAX_WORKER_GIB << 30;
@@ -166,7 +158,7 @@ static _Noreturn void answer_calls(Worker *worker)
         }
     }
     signal(SIGALRM, SIG_DFL);
-    set_up_memory();
+    limit_memory();
     Arena arena = {0};
     Error error;
     while (arena_guard(&arena, answer_one_call, worker, &error)) {

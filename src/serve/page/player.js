@@ -25,6 +25,10 @@ export class Player extends EventTarget {
     this.#volume = volume;
     this.#autoplay = autoplay;
     volume.addEventListener("input", () => this.#voice?.gain.gain.setValueAtTime(this.#gain, 0));
+    // Some browsers let sound start only during a gesture, and the samples come a moment later.
+    for (const gesture of ["pointerdown", "keydown"]) {
+      addEventListener(gesture, () => void this.#context?.resume(), { capture: true });
+    }
   }
 
   get #gain() {

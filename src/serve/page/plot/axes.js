@@ -70,11 +70,20 @@ export function writeUpright(frame, text, x) {
   pen.restore();
 }
 
+/**
+ * Room for the widest of the numbers under the x axis.
+ * @param {Frame} frame
+ */
+function xTickGap({ pen, x, em }) {
+  const widths = x.ticks(3 * em).map((tick) => pen.measureText(tickText(tick)).width);
+  return Math.max(1.8 * em, ...widths) + 1.2 * em;
+}
+
 /** @param {Frame} frame */
 export function drawAxes(frame) {
   const { x, y, em } = frame;
   const tick = 0.35 * em;
-  for (const value of x.ticks(4.2 * em)) {
+  for (const value of x.ticks(xTickGap(frame))) {
     const at = x.pixel(value);
     rule(frame, GRID, [at, y.end], [at, y.start]);
     rule(frame, RULE, [at, y.start], [at, y.start + tick]);

@@ -51,7 +51,8 @@ export class Plot {
   show(panel) {
     this.#panel = panel;
     const title = panel.title ?? "";
-    fill(this.#heading, make("h3", {}, title), ...panel.series.map(legendEntry));
+    const legend = make("div", { class: "legend" }, ...panel.series.map(legendEntry));
+    fill(this.#heading, make("h3", {}, title), legend);
     const axes = `${panel.y.label} against ${panel.x.label}`;
     this.#surface.ariaLabel = `${title}: ${axes}. The arrow keys move the cursor.`;
     this.#draw();

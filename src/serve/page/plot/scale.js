@@ -1,6 +1,8 @@
 /** @file From values to pixels and back, and where an axis has its ticks. */
 /** @import {Axis} from "../types.js" */
 
+const MOST_TICKS = 13;
+
 export class Scale {
   /**
    * @param {Axis} axis
@@ -37,7 +39,7 @@ export class Scale {
    */
   ticks(gap) {
     const { low, high, log } = this.axis;
-    const room = Math.max(Math.abs(this.end - this.start) / gap, 2);
+    const room = Math.min(Math.max(Math.abs(this.end - this.start) / gap, 2), MOST_TICKS);
     if (!(high > low)) {
       return [low];
     }

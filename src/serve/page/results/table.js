@@ -19,7 +19,8 @@ function pinnedCells(now, pinned) {
   }
   const places = [now, before].map(({ cells }) => cells.measured.split(".")[1]?.length ?? 0);
   const change = (now.measured - before.measured).toFixed(Math.max(...places));
-  return [before.cells.measured, Number(change) > 0 ? `+${change}` : change.replace(/^-(?=[0.]*$)/, "")];
+  const signed = Number(change) > 0 ? `+${change}` : change.replace(/^-(?=[0.]*$)/, "");
+  return [before.cells.measured, signed];
 }
 
 /**

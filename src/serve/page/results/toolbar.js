@@ -25,6 +25,14 @@ function summary({ cases, sound }) {
   return `${Number((samples / fs).toPrecision(4))} s at ${fs} Hz${gain}`;
 }
 
+/**
+ * A command in pieces, so that a line breaks between flags and not after their dashes.
+ * @param {string} command
+ */
+function unbroken(command) {
+  return command.split(/( )(?=--)/).map((piece) => (piece === " " ? piece : make("span", {}, piece)));
+}
+
 export class Toolbar {
   /** @type {Result | null} */
   pinned = null;
@@ -75,8 +83,9 @@ export class Toolbar {
     this.pin.textContent = pinned ? "Unpin" : "Pin";
     this.pin.hidden = result.cases.length > 1 && !pinned;
     fill(this.#summary, summary(result), !result.verdict && tally(result.cases));
-    this.#command.textContent = result.command;
-    fill(this.#pinnedCommand, pinned && "Pinned: ", pinned && make("code", {}, pinned.command));
+    fill(this.#command, ...unbroken(result.command));
+    const pinnedWords = pinned && make("code", {}, ...unbroken(pinned.command));
+    fill(this.#pinnedCommand, pinned && "Pinned: ", pinnedWords);
     if (this.#files.textContent !== result.downloads.join("")) {
       fill(this.#files, ...result.downloads.map((name) => button(name, () => this.#save(name))));
     }

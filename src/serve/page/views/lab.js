@@ -46,7 +46,7 @@ function introduction({ assignment_title, summary, task, formula, errata }) {
     make("p", { class: "about" }, assignment_title),
     make("h1", {}, summary),
     folded(
-      errata.length > 0 ? "The task, its formula, and slips in the handout" : "The task and its formula",
+      `The task and its formula${errata.length > 0 ? ", with the handout's slips" : ""}`,
       make("p", {}, task.replaceAll("`", "")),
       make("pre", {}, formula),
       ...errata.map((text) => make("p", { class: "banner" }, text.replaceAll("`", ""))),
