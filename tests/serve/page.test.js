@@ -155,9 +155,7 @@ test("a preset fills the form, and a pinned result is compared with the next", a
   await press("Pin");
   await page.getByLabel("Case").selectOption("attack-10ms");
   const [width, pinned] = [await cell("-3 dB width"), await cell("-3 dB width", "pinned")];
-  assert.equal(await cell("-3 dB width", "expected"), 65.5);
-  assertNear(width / 65.5, 1, 0.005); // the labs' tolerance for a width
-  assertNear(pinned / 79.76, 1, 0.005);
+  assert.deepEqual([width, pinned], [65.51, 79.76]); // the first is 65.5057 by a direct DTFT
   assertNear(await cell("-3 dB width", "change"), width - pinned, 0.015); // three roundings
   assert.equal(await field("attack").inputValue(), "10ms");
   assert.equal(await page.locator(".plot-heading", { hasText: "pinned" }).count(), 3);
