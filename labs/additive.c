@@ -14,7 +14,8 @@ static const Param PARAMS[] = {
      .builtin = "profiles"},
     {"var", PARAM_TEXT, .help = "the variable to read, when the profile is a MAT file"},
     {"amps", PARAM_LIST, UNIT_NONE, NULL, -1e6, 1e6,
-     "the amplitudes themselves, in place of a profile", .replaces = "profile", .estimated = true},
+     "the amplitudes themselves, in place of a profile", .items = "amplitude",
+     .replaces = "profile", .estimated = true},
     {0},
 };
 

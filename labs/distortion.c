@@ -191,10 +191,7 @@ static void plot(CaseResult *result)
     const bool custom = string_equal(result->name, "custom");
     if (is_sine(result->params)) {
         const double f0_hz = result->params->score.at[0].f0_hz;
-        Figure *figure = case_figure(result, "waveform", "The first three periods.");
-        add_waveform_panel(
-            result->arena, figure, result->title, figure->name,
-            signal_slice(result->signal, 0, sample_count(3 / f0_hz, result->signal.fs) + 2), 0);
+        plot_start(result, sample_count(3 / f0_hz, result->signal.fs), "The first three periods.");
         plot_lines(result, result->signal.fs / 2,
                    "The spectrum. Theory is the Fourier series of the shaped sine.");
     } else {

@@ -148,10 +148,9 @@ static void measure(CaseResult *result)
 static void plot(CaseResult *result)
 {
     const Formant formant = the_formant(result->params);
-    const Signal shown = audible_part(result->signal, 45);
-    Figure *figure = case_figure(result, "waveform", "The grain, until it has died away.");
     mark_add(result->arena,
-             add_waveform_panel(result->arena, figure, result->title, figure->name, shown, 0),
+             plot_start(result, audible_part(result->signal, 45).count,
+                        "The grain, until it has died away."),
              (Mark){MARK_VERTICAL, "end of the attack", formant.attack_s});
 
     const Curve theory = theory_of(result);

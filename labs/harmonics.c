@@ -23,9 +23,9 @@ const Param HARMONICS_PITCH[] = {
 
 const Param HARMONICS_TIMBRE[] = {
     {"amps", PARAM_LIST, UNIT_NONE, "1,0,.66,0,.66,0,.31,.48,.24", -1e6, 1e6,
-     "amplitudes of harmonics 1, 2, 3, …", .estimated = true},
+     "amplitudes of harmonics 1, 2, 3, …", .items = "amplitude", .estimated = true},
     {"phases", PARAM_LIST, UNIT_RADIANS, NULL, -1e6, 1e6, "their phases; without it, all 0",
-     .estimated = true},
+     .items = "phase", .estimated = true},
     {"basis", PARAM_CHOICE, UNIT_NONE, "sin", .help = "what each harmonic is",
      .choices = "sin|cos"},
     {"peak", PARAM_NUMBER, UNIT_NONE, "0.95", 1e-6, 1e6, "max|y| after scaling", {0.05, 1}},
@@ -61,8 +61,8 @@ static void scale_phases(Params *params, double amount)
 }
 
 const Variant HARMONICS_TONE_VARIANTS[] = {
-    {READING, "basis", 1, "Sines and cosines are exchanged; the handout speaks of both.",
-     swap_basis},
+    {READING, "basis", 1, "The handout speaks of both sines and cosines.", swap_basis,
+     .role = ROLE_FORK},
     {MISTAKE, "phases-ignored", -1, "The phases are ignored. Add each inside its sine.",
      scale_phases},
     {MISTAKE, "phases-in-degrees", M_PI / 180,
@@ -132,8 +132,8 @@ static void measure(CaseResult *result)
 
 static void plot(CaseResult *result)
 {
-    plot_waveform(result);
-    plot_close_up(result, 0, 3 / number(result->params, "f0"));
+    plot_start(result, sample_count(3 / number(result->params, "f0"), result->signal.fs),
+               "The first three periods.");
     plot_lines(result, 0, "The spectrum, with a circle where theory puts each partial.");
 }
 
@@ -174,7 +174,7 @@ static void conclude(LabResult *result)
     figure->columns = 2;
     const CaseResult *both[] = {first, shifted};
     for (size_t i = 0; i < COUNT_OF(both); i++) {
-        panel_add_copy(result->arena, figure, both[i]->figures.at[0]->panels.at[1], both[i]->title);
+        panel_add_copy(result->arena, figure, case_panel(both[i], "waveform"), both[i]->title);
     }
     for (size_t i = 0; i < COUNT_OF(both); i++) {
         panel_add_copy(result->arena, figure, case_panel(both[i], "spectrum"), "Its spectrum")->y =

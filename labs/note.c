@@ -18,16 +18,17 @@ static const Param PARAMS[] = {
 
 const Param NOTE_TIMBRE[] = {
     {"amps", PARAM_LIST, UNIT_NONE, "1,.8,.6,.4,.2", -1e6, 1e6,
-     "amplitudes of harmonics 1, 2, 3, …", .estimated = true},
+     "amplitudes of harmonics 1, 2, 3, …", .items = "amplitude", .estimated = true},
     {0},
 };
 
 const Param RATIO_PARAMS[] = {
     {"ratios", PARAM_LIST, UNIT_NONE, ".05,.1,.6,.25", 0, 1,
-     "shares of the duration for attack, decay, sustain and release", .length = SEGMENT_COUNT,
+     "shares of the duration for attack, decay, sustain and release",
+     .items = "attack ratio|decay ratio|sustain ratio|release ratio", .length = SEGMENT_COUNT,
      .estimated = true},
     {"levels", PARAM_LIST, UNIT_NONE, ".6,.4", 0, 1, "levels after the decay and after the sustain",
-     .length = 2, .estimated = true},
+     .items = "level after the decay|level after the sustain", .length = 2, .estimated = true},
     {0},
 };
 

@@ -11,9 +11,9 @@ enum { SIGNAL_IMPULSE, SIGNAL_DRY, SIGNAL_WET };
 #define AS_TEXT(...) QUOTED(__VA_ARGS__)
 static const Param PARAMS[] = {
     {"delays", PARAM_LIST, UNIT_SECONDS, AS_TEXT(REVERB_DELAYS_S), 0, 1e4, "delay of each echo",
-     .custom = true, .estimated = true},
+     .items = "delay", .custom = true, .estimated = true},
     {"gains", PARAM_LIST, UNIT_NONE, AS_TEXT(REVERB_GAINS), -100, 100, "gain of each echo",
-     .custom = true, .estimated = true},
+     .items = "gain", .custom = true, .estimated = true},
     {"signal", PARAM_CHOICE, UNIT_NONE, "wet",
      .help = "the impulse response, the input, or the output", .choices = "impulse|dry|wet"},
     {0},
@@ -310,7 +310,7 @@ static void plot_taps(CaseResult *result, Figure *figure)
     dataset_add(arena, data, "gain", (Vector){gain.at, gain.count}, 8);
     const double margin_s = 0.1 * signal_duration_s(h);
     Panel *panel =
-        panel_add(arena, figure, "The impulse response", seconds_axis(-margin_s, 11 * margin_s),
+        panel_add(arena, figure, "The impulse response", seconds_axis(-margin_s, 12 * margin_s),
                   (Axis){"Gain", 1.25 * lowest, 1.25 * signal_peak(h)});
     series_add(arena, panel, (Series){NULL, STYLE_STEMS, data, 1});
     for (size_t i = 0; time_s.count <= MOST_LABELS && i < time_s.count; i++) {
@@ -331,8 +331,8 @@ static void plot_comb(CaseResult *result, Figure *figure)
     enum { TEETH = 16, POINTS = 600 };
     Arena *arena = result->arena;
     const Signal h = result->probe;
-    const Axis frequency =
-        frequency_axis((View){.fmax_hz = result->view.fmax_hz}, TEETH / signal_duration_s(h), h.fs);
+    const Axis frequency = frequency_axis((View){.fmax_hz = result->view.fmax_hz},
+                                          TEETH * h.fs / fmax((double)h.count - 1, 1), h.fs);
     const Spectrum spectrum = raw_spectrum_of(arena, h, padded_size(h.count, POINTS / TEETH));
     Dataset *data = spectrum_data(arena, figure->name, spectrum, frequency);
     const double top_db = 2 * ceil(column_top(data, 1) / 2) + 4;

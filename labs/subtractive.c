@@ -124,6 +124,8 @@ static void change_wave(Params *params, double amount)
     set_number(params, flag, fmod(number(params, flag) + fabs(amount), WAVE_COUNT));
 }
 
+enum { FLIP_A1 = 1, FLIP_A2 = 2 };
+
 #define EDGES "Samples that fall exactly on an oscillator's edge take the other value."
 #define FIRST_PHASE "The first oscillator starts at another point of its period."
 #define SECOND_PHASE "The second oscillator starts at another point of its period."
@@ -132,7 +134,7 @@ static const Variant VARIANTS[] = {
     {SLACK, "edges1", 1.5, EDGES, .reach = 8},
     {SLACK, "edges2", 1.5, EDGES, .reach = 8},
     {READING, "band-limited", 1,
-     "The oscillators are band-limited, or not, the other way from ours.", band_limit},
+     "The handout leaves open whether the oscillators are band-limited.", band_limit},
     {READING, "falling-sawtooth", 1, "The sawtooth falls, where ours rises."},
     {READING, "phase1", 0.25, FIRST_PHASE, start_first},
     {READING, "phase1", 0.5, FIRST_PHASE, start_first},
@@ -140,8 +142,12 @@ static const Variant VARIANTS[] = {
     {READING, "phase2", 0.25, SECOND_PHASE, start_second},
     {READING, "phase2", 0.5, SECOND_PHASE, start_second},
     {READING, "phase2", 0.75, SECOND_PHASE, start_second},
-    {MISTAKE, "feedback-signs", 1,
+    {MISTAKE, "feedback-signs", FLIP_A1 | FLIP_A2,
      "The signs of a1 and a2 are flipped. The filter subtracts them: a = [1 a1 a2]."},
+    {MISTAKE, "feedback-signs", FLIP_A1,
+     "The sign of a1 is flipped. It is 2*Q*(K^2 - 1)/D, and a = [1 a1 a2]."},
+    {MISTAKE, "feedback-signs", FLIP_A2,
+     "The sign of a2 is flipped. It is (K^2*Q - K + Q)/D, and a = [1 a1 a2]."},
     {MISTAKE, "k-lacks-pi", 1 / M_PI, "The cut-offs are π times too low: K is tan(pi*fc/fs).",
      scale_cutoffs},
     {MISTAKE, "k-has-2pi", 2,
@@ -162,10 +168,9 @@ static const Variant VARIANTS[] = {
 static Biquad filter_of(const Params *params, size_t oscillator, double fs)
 {
     Biquad filter = lowpass(number(params, NAMES[oscillator].cutoff), number(params, "q"), fs);
-    if (has_variant(params, "feedback-signs")) {
-        filter.a1 = -filter.a1;
-        filter.a2 = -filter.a2;
-    }
+    const int flipped = (int)variant_amount(params, "feedback-signs");
+    filter.a1 *= flipped & FLIP_A1 ? -1 : 1;
+    filter.a2 *= flipped & FLIP_A2 ? -1 : 1;
     const bool bypassed = ((size_t)variant_amount(params, "no-filter") >> oscillator) % 2 == 1;
     return bypassed ? (Biquad){1} : filter;
 }
@@ -377,8 +382,8 @@ static void plot_filters(CaseResult *result)
         const double point_hz =
             measured(result, string_printf(arena, "filter %zu -3 dB point", i + 1));
         series_add(arena, panel,
-                   (Series){string_printf(arena, "filter %zu: −3 dB at %.1f Hz", i + 1, point_hz),
-                            STYLE_LINE, data, 1, i});
+                   (Series){string_printf(arena, "%zu: %.1f Hz", i + 1, point_hz), STYLE_LINE, data,
+                            1, i});
         const Curve theory = {filter_at, &(Filter){result->params, i}, fs / 2};
         series_add(arena, panel,
                    (Series){i == 0 ? NULL : "theory", STYLE_THEORY, data,

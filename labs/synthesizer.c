@@ -12,15 +12,16 @@ static const Param PARAMS[] = {
     {"durs", PARAM_LIST, UNIT_SECONDS, "0.25", 0, 1e6,
      "how long each note is held, or one time for all", .max_length = MAX_NOTES, .custom = true},
     {"adsr", PARAM_LIST, UNIT_SECONDS, ".02,.05,.7,.08", 0, LONGEST_SEGMENT_S,
-     "attack, decay, sustain level, release", .length = 4, .estimated = true},
+     "attack, decay, sustain level, release", .items = "attack|decay|sustain level|release",
+     .length = 4, .estimated = true},
     {0},
 };
 
 static const Case CASES[] = {{"scale", "A C major scale"}, {0}};
 
 static const Variant VARIANTS[] = {
-    {READING, "whole-note", 1,
-     "Each of durs is taken as the whole note, not as its sustain alone."},
+    {READING, "whole-note", 1, "Each of durs is taken as the whole note, not as its sustain alone.",
+     .role = ROLE_FORK},
     {0},
 };
 

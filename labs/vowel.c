@@ -14,13 +14,15 @@ enum { GAIN_SPECTRAL, GAIN_GRAIN };
 #define FORMANT_LIST .max_length = MAX_FORMANTS, .custom = true, .estimated = true
 static const Param PARAMS[] = {
     {"centers", PARAM_LIST, UNIT_HZ, "650,1080,2650,2900,3250", 1, MAX_RATE_HZ,
-     "centre of each formant", FORMANT_LIST},
+     "centre of each formant", .items = "centre", FORMANT_LIST},
     {"bandwidths", PARAM_LIST, UNIT_HZ, "80,90,120,130,140", 1, MAX_RATE_HZ, "their widths",
-     FORMANT_LIST},
+     .items = "bandwidth", FORMANT_LIST},
     {"attacks", PARAM_LIST, UNIT_SECONDS, "2ms,1.5ms,1.5ms,3ms,1ms", 0, 1, "their attack times",
+     .items = "attack", FORMANT_LIST},
+    {"levels-db", PARAM_LIST, UNIT_DB, "0,-6,-7,-8,-22", -200, 200, "their levels",
+     .items = "level", FORMANT_LIST},
+    {"phases", PARAM_LIST, UNIT_RADIANS, "0", -1000, 1000, "their phases", .items = "phase",
      FORMANT_LIST},
-    {"levels-db", PARAM_LIST, UNIT_DB, "0,-6,-7,-8,-22", -200, 200, "their levels", FORMANT_LIST},
-    {"phases", PARAM_LIST, UNIT_RADIANS, "0", -1000, 1000, "their phases", FORMANT_LIST},
     {"steps", PARAM_LIST, UNIT_SAMPLES, "0", 0, MAX_SAMPLES,
      "samples from each formant's onset to the next one's", .max_length = MAX_FORMANTS,
      .custom = true},
@@ -92,7 +94,8 @@ static void take_answers_length(Params *params, double amount)
 enum { NEAREST_SAMPLE = 1, WHOLE_PERIOD };
 static const Variant VARIANTS[] = {
     {READING, "formant-gain", 1,
-     "The levels are applied the other way: to the waveforms or to the spectral peaks.", swap_gain},
+     "A level may be that of the grain's waveform or of its spectral peak.", swap_gain,
+     .role = ROLE_FORK},
     {READING, "grain-length", 1, "The grains have another length, which the handout leaves open.",
      take_answers_length},
     {READING, "grain-onsets", NEAREST_SAMPLE, "Each grain starts on the nearest whole sample."},
@@ -385,9 +388,8 @@ static void plot(CaseResult *result)
         return;
     }
     const Grains *all = theory_of(result);
-    Figure *figure = case_figure(result, "waveform", "The waveform, until it has died away.");
-    add_waveform_panel(arena, figure, result->title, figure->name, audible_part(result->signal, 45),
-                       0);
+    plot_start(result, audible_part(result->signal, 45).count,
+               "The waveform, until it has died away.");
     Panel *panel = plot_grain_spectrum(result, grains_curve(all), fmax_hz);
     plot_formant_top(result, grains_curve(all));
     for (size_t i = 1; i <= all->grains.count; i++) {

@@ -1,7 +1,9 @@
 {{axes}}unset grid
-set lmargin 10
+{{colour_bar}}
 set cblabel {{level_label}}
 set cbrange [{{level_low}}:{{level_high}}]
-{{marks}}# A line of the CSV is a time, then a level for each frequency.
-plot {{data}} skip 1 matrix every ::1 \
-    using ({{first_s}} + $2 * {{step_s}}):({{first_y}} + ($1 - 1) * {{step_y}}):3 with image notitle
+{{marks}}# A line of the CSV is a time, then a level for each frequency. The image lies on a second pair of
+# axes that count lines and columns, since arithmetic in `using` would triple the time it takes.
+set x2range [{{first_line}}:{{last_line}}]
+set y2range [{{first_column}}:{{last_column}}]
+plot {{data}} skip 1 matrix every ::1 using 2:1:3 axes x2y2 with image notitle

@@ -18,7 +18,7 @@ set key top right horizontal reverse Left samplen 2 width 1
 set palette defined (0 "#000004", 1 "#1c1044", 2 "#4f127b", 3 "#812581", 4 "#b5367a", \
                      5 "#e55064", 6 "#fb8761", 7 "#fec287", 8 "#fcfdbf")
 
-set multiplot layout {{rows}}, {{columns}}
+set multiplot layout {{layout}}
 {{panels}}
 unset multiplot
 unset output

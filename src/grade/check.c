@@ -205,7 +205,8 @@ static const Job *other_case(Subject subject, const Request *request, const char
         const Attempt attempt =
             attempt_new(subject, job, (Signal){0},
                         stated_fs > 0 ? stated_fs : number(job->params, "fs"), &work);
-        const Explanation found = attempt.distance < 0.2
+        /* Another lab is unlikely enough to be tried only when it is near without any reading. */
+        const Explanation found = attempt.distance < 0.2 || asked != NULL
                                       ? explain(&attempt.subject, (Hypothesis){0}, READINGS_ONLY)
                                       : (Explanation){0};
         if (found.explained && mistake_count(&found.hypothesis) == 0) {
@@ -370,9 +371,9 @@ static void judge_silence(const Checker *checker, const Attempt *nearest, Verdic
     const Subject *subject = &nearest->subject;
     const Signal reference = checker->references[nearest->job - checker->jobs.at];
     if (signal_peak(reference) > 0) {
-        diagnose(
-            subject->arena, verdict, "silence", COST_EVERYTHING,
-            "Every sample is 0. Is the result assigned, and is it the variable that was saved?");
+        diagnose(subject->arena, verdict, "silence", COST_EVERYTHING,
+                 "Every sample is 0. Is the right variable saved? Were samples within ±1 made "
+                 "integers without multiplying by 32767?");
     } else {
         Explanation found = {.fit = fit(subject, &(Hypothesis){0}, full_horizon(subject), 0),
                              .explained = true};

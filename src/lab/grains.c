@@ -6,6 +6,9 @@
 /* A tail this far down changes no digit that is reported, and leaving it out saves time. */
 static const double NOTHING_LEFT_DB = 260;
 
+/* Amounts above 0 are factors. */
+enum { PER_SECOND = -1, IN_MILLISECONDS = -2 };
+
 const Variant FOF_VARIANTS[] = {
     {MISTAKE, "alpha-lacks-pi", 1 / M_PI,
      "The bandwidth is 1/π of what it should be: alpha is pi*BW/fs.", .scales = "bandwidth"},
@@ -21,7 +24,11 @@ const Variant FOF_VARIANTS[] = {
     {MISTAKE, "beta-unit", 0.5,
      "The attack is half as long as it should be: beta is pi/(attack*fs), not 2*pi/(attack*fs).",
      .scales = "attack"},
-    {MISTAKE, "beta-unit", -1, "beta is in rad/s, but n counts samples: beta is pi/(attack*fs)."},
+    {MISTAKE, "beta-unit", IN_MILLISECONDS,
+     "The attack went into beta in milliseconds: beta is pi/(attack*fs), with the attack in "
+     "seconds."},
+    {MISTAKE, "beta-unit", PER_SECOND,
+     "beta is in rad/s, but n counts samples: beta is pi/(attack*fs)."},
     {MISTAKE, "phases-ignored", 1, "The phase is ignored. Add it inside the sine."},
     {MISTAKE, "phases-in-degrees", M_PI / 180,
      "The phase was taken for degrees. It is in radians already."},
@@ -39,6 +46,8 @@ Formant habit_formant(const Params *params, Formant formant)
 {
     formant.bandwidth_hz *= factor(params, "alpha-lacks-pi") * factor(params, "alpha-has-2pi");
     formant.attack_s *= has_variant(params, "no-attack") ? 0 : factor(params, "beta-unit");
+    formant.attack_s *=
+        variant_amount(params, "beta-unit") == IN_MILLISECONDS ? 1000 / number(params, "fs") : 1;
     formant.phase_rad *=
         has_variant(params, "phases-ignored") ? 0 : factor(params, "phases-in-degrees");
     return formant;
@@ -47,7 +56,7 @@ Formant habit_formant(const Params *params, Formant formant)
 void play_grain(const Params *params, Signal y, Formant formant, double gain, double onset)
 {
     formant = habit_formant(params, formant);
-    if (variant_amount(params, "beta-unit") >= 0 || formant.attack_s == 0) {
+    if (variant_amount(params, "beta-unit") != PER_SECOND || formant.attack_s == 0) {
         fof_add(y, formant, gain, onset);
         return;
     }

@@ -1,21 +1,28 @@
 #include "lab/habits.h"
 
 enum { COLON_TO_END = 1, ROUNDED_DOWN, ROUNDED_UP, WITH_END_POINT, WITHOUT_END_POINT };
-enum { INDEX_FROM_ONE = 1, LINSPACE };
+enum { INDEX_FROM_ONE = 1, LINSPACE, OPEN_LINSPACE };
 
 const Variant TIME_VARIANTS[] = {
     {READING, "end-point", COLON_TO_END,
-     "The time axis includes its end point, as 0:1/fs:T does: one more sample in every note."},
-    {READING, "end-point", ROUNDED_DOWN, "The number of samples is rounded down."},
-    {READING, "end-point", ROUNDED_UP, "The number of samples is rounded up."},
-    {READING, "end-point", WITH_END_POINT, "Every note has one more sample, for its end point."},
-    {READING, "end-point", WITHOUT_END_POINT, "The envelope leaves out its end point."},
-    {READING, "time-axis", INDEX_FROM_ONE, "The sample index starts at 1, not 0."},
+     "The time axis includes its end point, as 0:1/fs:T does: one more sample in every note.",
+     .role = ROLE_CLOCK},
+    {READING, "end-point", ROUNDED_DOWN, "The number of samples is rounded down.",
+     .role = ROLE_CLOCK},
+    {READING, "end-point", ROUNDED_UP, "The number of samples is rounded up.", .role = ROLE_CLOCK},
+    {READING, "end-point", WITH_END_POINT, "Every note has one more sample, for its end point.",
+     .role = ROLE_CLOCK},
+    {READING, "end-point", WITHOUT_END_POINT, "The envelope leaves out its end point.",
+     .role = ROLE_CLOCK},
+    {READING, "time-axis", INDEX_FROM_ONE, "The sample index starts at 1, not 0.",
+     .role = ROLE_CLOCK},
     {READING, "time-axis", LINSPACE,
-     "The time axis is linspace(0, T, N), whose step is a hair off 1/fs."},
-    {MISTAKE, "hz-as-rad", 1 / TWO_PI,
-     "The frequency is 2π times too low: Hz were used as rad/s. Write sin(2*pi*f*t).",
-     .scales = "f0"},
+     "The time axis is linspace(0, T, N), whose step is a hair off 1/fs.", .role = ROLE_CLOCK},
+    {READING, "time-axis", OPEN_LINSPACE,
+     "The time axis is linspace(0, T, N) without its end point, whose step is a hair off 1/fs.",
+     .role = ROLE_CLOCK},
+    {MISTAKE, "hz-as-rad", 1,
+     "The frequency is 2π times too low: Hz were used as rad/s. Write sin(2*pi*f*t)."},
     {0},
 };
 
@@ -39,7 +46,9 @@ TimeAxis habit_time_axis(const Params *params, double duration_s, bool end_point
     return (TimeAxis){
         .count = sample_count(count, 1),
         .first = first_index(params),
-        .fs = axis == LINSPACE && count > 1 && duration_s > 0 ? (count - 1) / duration_s : fs,
+        .fs = axis >= LINSPACE && count > 1 && duration_s > 0
+                  ? (count - (axis == LINSPACE)) / duration_s
+                  : fs,
     };
 }
 
@@ -114,22 +123,27 @@ Signal template_samples(Arena *arena, Template template, Signal y)
 enum { HUNDREDTHS = 1, TENTHS, FOUR_FIGURES, OCTAVE_ZERO };
 
 const Variant TABLE_VARIANTS[] = {
-    {READING, "note-table", HUNDREDTHS, "Note frequencies come from a table rounded to 0.01 Hz."},
-    {READING, "note-table", TENTHS, "Note frequencies come from a table rounded to 0.1 Hz."},
+    {READING, "note-table", HUNDREDTHS, "Note frequencies come from a table rounded to 0.01 Hz.",
+     .role = ROLE_CLOCK},
+    {READING, "note-table", TENTHS, "Note frequencies come from a table rounded to 0.1 Hz.",
+     .role = ROLE_CLOCK},
     {READING, "note-table", FOUR_FIGURES,
-     "Note frequencies come from a table rounded to four figures."},
+     "Note frequencies come from a table rounded to four figures.", .role = ROLE_CLOCK},
     {READING, "note-table", OCTAVE_ZERO,
-     "Note frequencies are doubled up from a table of octave 0, rounded to 0.01 Hz."},
+     "Note frequencies are doubled up from a table of octave 0, rounded to 0.01 Hz.",
+     .role = ROLE_CLOCK},
     {0},
 };
 
 const Variant KEYBOARD_VARIANTS[] = {
     {MISTAKE, "key-off-by-one", 1,
-     "Every note is a semitone too high: the key number is off by one. Key 49 is 440 Hz."},
+     "That is a semitone too high, in every note: the key number is off by one. Key 49 is 440 Hz."},
     {MISTAKE, "key-off-by-one", -1,
-     "Every note is a semitone too low: the key number is off by one. Key 49 is 440 Hz."},
-    {MISTAKE, "octave-off", 1, "Every note is an octave too high. C4 is key 40, 261.63 Hz."},
-    {MISTAKE, "octave-off", -1, "Every note is an octave too low. C4 is key 40, 261.63 Hz."},
+     "That is a semitone too low, in every note: the key number is off by one. Key 49 is 440 Hz."},
+    {MISTAKE, "octave-off", 1,
+     "That is an octave too high, in every note. A4 is key 49, at 440 Hz."},
+    {MISTAKE, "octave-off", -1,
+     "That is an octave too low, in every note. A4 is key 49, at 440 Hz."},
     {0},
 };
 

@@ -24,6 +24,13 @@ typedef enum {
     SLACK, /* a difference that may come or go at any sample: an answer may lie anywhere between */
 } VariantKind;
 
+/* What the search has to know of a reading, to find it in company with others. */
+typedef enum {
+    ROLE_NONE,
+    ROLE_CLOCK, /* shifts time or pitch a little: such readings can pass for each other */
+    ROLE_FORK,  /* changes the signal so much that a mistake on top of it looks like neither */
+} VariantRole;
+
 /* A way in which a student's program may differ from ours. Either `apply` changes the parameters,
  * or the lab's `render` asks variant_amount() about it. Variants that share an id exclude each
  * other. A table of these ends with {0}. */
@@ -34,7 +41,8 @@ typedef struct {
     const char *message; /* what was done and, for a mistake, how to mend it */
     void (*apply)(Params *params, double amount);
     const char
-        *scales;  /* the parameter that it acts like multiplying by `amount`, for the evidence */
+        *scales; /* the parameter that it acts like multiplying by `amount`, for the evidence */
+    VariantRole role;
     size_t reach; /* of slack: how many samples away the difference may show */
 } Variant;
 

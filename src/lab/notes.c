@@ -7,6 +7,7 @@
 #include <string.h>
 
 enum { AFTER_ENVELOPE = 1, BEFORE_ENVELOPE };
+enum { AS_KEY_ZERO = 1, AS_CONSTANT };
 enum { FROM_SECOND = 1, FROM_ZERO = -1 };
 
 const Variant MELODY_VARIANTS[] = {
@@ -14,7 +15,10 @@ const Variant MELODY_VARIANTS[] = {
     {READING, "note-peak", BEFORE_ENVELOPE, "Each note is normalised before its envelope."},
     {MISTAKE, "one-envelope", 1,
      "One envelope runs over the whole melody. Apply it to each note, before joining them."},
-    {MISTAKE, "rest-sounds", 1,
+    {MISTAKE, "rest-sounds", AS_CONSTANT,
+     "A rest is a tone of 0 Hz, and cos(0) is 1, so the envelope itself comes out. Return zeros "
+     "for it."},
+    {MISTAKE, "rest-sounds", AS_KEY_ZERO,
      "A rest sounds, at 25.96 Hz: key 0 went through the formula. Return zeros for it."},
     {0},
 };
@@ -23,7 +27,8 @@ const Variant ENVELOPE_VARIANTS[] = {
     {SLACK, "envelope-timing", 4,
      "The envelope's corners are a few samples off, as when each segment is rounded on its own.",
      .reach = 256},
-    {MISTAKE, "no-envelope", 1, "No envelope is applied. Multiply the tone by it, with .*"},
+    {MISTAKE, "no-envelope", 1,
+     "No envelope is applied. Multiply the tone by it, sample by sample."},
     {0},
 };
 
@@ -255,7 +260,8 @@ static void play_voice(Arena *arena, const Params *params, const Instrument *ins
             continue;
         }
         if (note.f0_hz == 0 && has_variant(params, "rest-sounds")) {
-            note.f0_hz = key_to_hz(KEY_REST);
+            note.f0_hz =
+                variant_amount(params, "rest-sounds") == AS_KEY_ZERO ? key_to_hz(KEY_REST) : 1e-12;
         }
         const size_t length = note_length(params, instrument, note);
         const Signal place = signal_slice(y, onset, length);

@@ -28,6 +28,7 @@ typedef struct {
     double slider[2];    /* the range worth exploring, where it is less than min to max */
     const char *choices; /* "sin|cos" */
     const char *builtin; /* of a file: the folder in data/ whose tables can be asked for by name */
+    const char *items;   /* what a list's values are called: "phase", or "attack|decay" */
     size_t length;       /* of a list that must have just so many values */
     size_t max_length;   /* of any other list; 0 stands for MAX_PARTIALS */
     const char

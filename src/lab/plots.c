@@ -154,7 +154,7 @@ Panel *add_spectrogram_panel(Arena *arena, Figure *figure, const char *title, co
                              Spectrogram spectrogram, View view)
 {
     const double end_s =
-        spectrogram.first_s + (double)(spectrogram.columns - 1) * spectrogram.column_s;
+        spectrogram.first_s + ((double)spectrogram.columns - 0.5) * spectrogram.column_s;
     const Axis y = {"Frequency (Hz)", spectrogram.row_hz.at[0], spectrogram.spec.fmax_hz,
                     spectrogram.spec.log_frequency};
     Panel *panel =
@@ -168,11 +168,16 @@ Panel *add_spectrogram_panel(Arena *arena, Figure *figure, const char *title, co
     return panel;
 }
 
+Panel *plot_start(CaseResult *result, size_t count, const char *caption)
+{
+    Figure *figure = case_figure(result, "waveform", caption);
+    return add_waveform_panel(result->arena, figure, result->title, figure->name,
+                              signal_slice(result->signal, 0, max_size(count, 8)), 0);
+}
+
 Panel *plot_waveform(CaseResult *result)
 {
-    Figure *figure = case_figure(result, "waveform", "The waveform.");
-    return add_waveform_panel(result->arena, figure, result->title, figure->name, result->signal,
-                              0);
+    return plot_start(result, result->signal.count, "The waveform.");
 }
 
 Panel *plot_close_up(CaseResult *result, double from_s, double duration_s)
@@ -233,14 +238,21 @@ Panel *plot_spectrum(CaseResult *result, Signal x, double fmax_hz, const char *c
 
 static void add_line_markers(CaseResult *result, Panel *panel, bool aliased)
 {
-    enum { MAX_MARKERS = 120 };
+    enum { MAX_MARKERS = 400, ALIAS_RANGE_DB = 18 }; /* weaker aliases would bury the spectrum */
     Arena *arena = result->arena;
+    double floor_db = panel->y.low;
+    for (const Line *line = result->lines.at;
+         aliased && line < result->lines.at + result->lines.count; line++) {
+        floor_db = line->aliased && line->hz <= panel->x.high
+                       ? fmax(floor_db, amplitude_to_db(cabs(line->phasor)) - ALIAS_RANGE_DB)
+                       : floor_db;
+    }
     LIST(double) hz = {0};
     LIST(double) level_db = {0};
     for (size_t i = 0; i < result->lines.count && hz.count < MAX_MARKERS; i++) {
         const Line line = result->lines.at[i];
         const double db = amplitude_to_db(cabs(line.phasor));
-        if (line.aliased == aliased && line.hz <= panel->x.high && db > panel->y.low) {
+        if (line.aliased == aliased && line.hz <= panel->x.high && db > floor_db) {
             LIST_ADD(arena, hz, line.hz);
             LIST_ADD(arena, level_db, db);
         }
@@ -250,8 +262,8 @@ static void add_line_markers(CaseResult *result, Panel *panel, bool aliased)
         dataset_add(arena, data, "frequency_hz", (Vector){hz.at, hz.count}, 4);
         dataset_add(arena, data, "theory_db", (Vector){level_db.at, level_db.count}, 4);
         series_add(arena, panel,
-                   (Series){aliased ? "aliases, from theory" : "theory",
-                            aliased ? STYLE_CROSSES : STYLE_CIRCLES, data, 1});
+                   (Series){aliased ? "aliases" : "theory", aliased ? STYLE_CROSSES : STYLE_CIRCLES,
+                            data, 1});
     }
 }
 

@@ -42,6 +42,9 @@ Panel *plot_waveform(CaseResult *result);
 Panel *plot_close_up(CaseResult *result, double from_s, double duration_s);
 void plot_envelope(CaseResult *result, Signal envelope);
 
+/* CASE.waveform, of the start alone: a steady tone, or a grain until it has died away. */
+Panel *plot_start(CaseResult *result, size_t count, const char *caption);
+
 /* The length of the frames whose power a spectrum figure averages. */
 size_t spectrum_frame_size(View view, size_t count);
 

@@ -22,9 +22,9 @@ PictureSize picture_size(const Figure *figure)
 
 const char *series_colour(const Series *series)
 {
-    /* From Okabe and Ito's set, which colour-blind readers can tell apart. */
-    static const char *const COLOURS[] = {"#0072b2", "#e69f00", "#009e73",
-                                          "#cc79a7", "#56b4e9", "#d55e00"};
+    /* After Okabe and Ito's set, which colour-blind readers can tell apart. */
+    static const char *const COLOURS[] = {"#2b8ccb", "#e69f00", "#009e73",
+                                          "#cc79a7", "#8ccdf2", "#d55e00"};
     return series->style == STYLE_THEORY    ? "#222222"
            : series->style == STYLE_CIRCLES ? "#d55e00"
            : series->style == STYLE_CROSSES ? "#009e73"
@@ -67,13 +67,14 @@ static double y_position(const Panel *panel, double y)
     return panel->image != NULL && panel->y.log ? log10(y) : y;
 }
 
-static void add_log_tics(Text *script, const char *axis, Axis range, bool as_logarithms)
+static void add_log_tics(Text *script, const char *axis, Axis range, bool as_logarithms,
+                         bool crowded)
 {
     static const double STEPS[] = {1, 2, 5};
     const char *separator = "";
     text_printf(script, "set %stics (", axis);
     for (int decade = (int)floor(log10(range.low)); decade <= log10(range.high); decade++) {
-        for (size_t i = 0; i < COUNT_OF(STEPS); i++) {
+        for (size_t i = 0; i < (crowded ? 1 : COUNT_OF(STEPS)); i++) {
             const double value = STEPS[i] * pow(10, decade);
             text_printf(script, "%s'%g' %.10g", separator, value,
                         as_logarithms ? log10(value) : value);
@@ -111,20 +112,39 @@ static const char *axes_script(Arena *arena, const Figure *figure, const Panel *
                               {0}});
     if (panel->x.log) {
         text_add(&script, "set logscale x\n");
-        add_log_tics(&script, "x", panel->x, false);
+        add_log_tics(&script, "x", panel->x, false, figure->columns > 1);
     } else {
         add_tics(&script, "x", panel->x, figure->columns == 1 ? 11 : 6);
     }
     if (panel->y.log) {
-        add_log_tics(&script, "y", panel->y, true);
+        add_log_tics(&script, "y", panel->y, true, false);
     } else {
         add_tics(&script, "y", panel->y, panel_rows(figure) == 1 ? 10 : 7);
     }
     return script.at;
 }
 
-static void add_mark(Text *script, const Panel *panel, Mark mark)
+static bool has_legend(const Panel *panel)
 {
+    return panel->series.count > 0 && panel->series.at[panel->series.count - 1].label != NULL;
+}
+
+/* The line of text, from the top, for an upright mark's label: below the legend, and below the
+ * label before it when that one is close. */
+static double label_line(const Panel *panel, size_t index)
+{
+    const double close = 0.04 * (panel->x.high - panel->x.low);
+    size_t crowd = 0;
+    while (crowd < index &&
+           fabs(panel->marks.at[index - crowd].x - panel->marks.at[index - crowd - 1].x) < close) {
+        crowd++;
+    }
+    return (has_legend(panel) ? 2 : 0.6) + 0.8 * (double)(crowd % 2);
+}
+
+static void add_mark(Text *script, const Panel *panel, size_t index)
+{
+    const Mark mark = panel->marks.at[index];
     const char *text = gnuplot_quoted(script->arena, mark.text);
     const char *ink = panel->image != NULL ? "font ',9' front textcolor rgb 'white'"
                                            : "font ',10' front textcolor rgb '#222222'";
@@ -146,8 +166,8 @@ static void add_mark(Text *script, const Panel *panel, Mark mark)
         text_printf(script,
                     "set arrow from %.10g, graph 0 to %.10g, graph 1 nohead linestyle 101\n",
                     mark.x, mark.x);
-        text_printf(script, "set label %s at %.10g, graph %d left offset 0.4, %s %s\n", text,
-                    mark.x, panel->image != NULL, panel->image != NULL ? "-0.7" : "0.7", ink);
+        text_printf(script, "set label %s at %.10g, graph 1 left offset 0.3, %g %s\n", text, mark.x,
+                    -label_line(panel, index), ink);
         break;
     case MARK_HORIZONTAL:
         text_printf(
@@ -160,13 +180,14 @@ static void add_mark(Text *script, const Panel *panel, Mark mark)
     }
 }
 
-static void add_series(Text *script, const Series *series)
+/* A line that theory is drawn over is wider, so that both show. */
+static void add_series(Text *script, const Series *series, bool under_theory)
 {
     static const char *const STYLES[] = {
         [STYLE_LINE] = "lines linewidth 1.5",
         [STYLE_BAND] = "lines linewidth 1.2",
         [STYLE_STEMS] = "impulses linewidth 3",
-        [STYLE_THEORY] = "lines linewidth 1.2 dashtype (8, 6)",
+        [STYLE_THEORY] = "lines linewidth 1.5 dashtype (16, 12)",
         [STYLE_CIRCLES] = "points pointtype 6 pointsize 1.3 linewidth 1.5",
         [STYLE_CROSSES] = "points pointtype 2 pointsize 0.9 linewidth 1.2",
     };
@@ -182,7 +203,8 @@ static void add_series(Text *script, const Series *series)
                     file, column, column + 1, colour, column + 1, STYLES[STYLE_BAND], colour);
     }
     text_printf(script, "%s skip 1 using 1:%zu with %s linecolor rgb '%s' title %s", file, column,
-                STYLES[series->style], colour, gnuplot_quoted(arena, series->label));
+                under_theory ? "lines linewidth 3.5" : STYLES[series->style], colour,
+                gnuplot_quoted(arena, series->label));
 }
 
 static void add_lines(Text *script, const Panel *panel, const char *axes, const char *marks)
@@ -190,31 +212,66 @@ static void add_lines(Text *script, const Panel *panel, const char *axes, const 
     Text series = text_new(script->arena);
     for (size_t i = 0; i < panel->series.count; i++) {
         text_add(&series, i == 0 ? "" : ", \\\n     ");
-        add_series(&series, &panel->series.at[i]);
+        const Series *each = &panel->series.at[i];
+        add_series(&series, each,
+                   i + 1 < panel->series.count && each[1].style == STYLE_THEORY &&
+                       each[1].data == each->data);
     }
     template_fill(script, "plots/lines.gp",
                   (Filling[]){{"axes", axes}, {"marks", marks}, {"series", series.at}, {0}});
 }
 
-static void add_image(Text *script, const Panel *panel, const char *axes, const char *marks)
+static void add_image(Text *script, const Panel *panel, const char *axes, const char *marks,
+                      bool colour_bar)
 {
     Arena *arena = script->arena;
     const Spectrogram *image = panel->image;
     const double first_y = y_position(panel, image->row_hz.at[0]);
-    const double last_y = y_position(panel, image->row_hz.at[image->rows - 1]);
+    const double step_y = (y_position(panel, image->row_hz.at[image->rows - 1]) - first_y) /
+                          (double)(image->rows - 1);
     template_fill(
         script, "plots/spectrogram.gp",
-        (Filling[]){{"axes", axes},
-                    {"marks", marks},
-                    {"level_label", gnuplot_quoted(arena, panel->level.label)},
-                    {"level_low", real(arena, panel->level.low)},
-                    {"level_high", real(arena, panel->level.high)},
-                    {"data", quoted_file(arena, panel->image_name, ".csv")},
-                    {"first_s", real(arena, image->first_s)},
-                    {"step_s", real(arena, image->column_s)},
-                    {"first_y", real(arena, first_y)},
-                    {"step_y", real(arena, (last_y - first_y) / (double)(image->rows - 1))},
-                    {0}});
+        (Filling[]){
+            {"axes", axes},
+            {"marks", marks},
+            {"colour_bar", colour_bar ? "set colorbox" : "unset colorbox"},
+            {"level_label", gnuplot_quoted(arena, panel->level.label)},
+            {"level_low", real(arena, panel->level.low)},
+            {"level_high", real(arena, panel->level.high)},
+            {"data", quoted_file(arena, panel->image_name, ".csv")},
+            {"first_line", real(arena, (panel->x.low - image->first_s) / image->column_s)},
+            {"last_line", real(arena, (panel->x.high - image->first_s) / image->column_s)},
+            {"first_column", real(arena, 1 + (y_position(panel, panel->y.low) - first_y) / step_y)},
+            {"last_column", real(arena, 1 + (y_position(panel, panel->y.high) - first_y) / step_y)},
+            {0}});
+}
+
+/* Whether the panels are all spectrograms with the same colours, so that one bar serves a row. */
+static bool shares_colours(const Figure *figure)
+{
+    for (size_t p = 0; p < figure->panels.count; p++) {
+        const Panel *panel = figure->panels.at[p];
+        if (panel->image == NULL || panel->level.high != figure->panels.at[0]->level.high) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Fixed margins, in pixels, give every panel the same size whatever its labels are. */
+static const char *layout(Arena *arena, const Figure *figure)
+{
+    const PictureSize size = picture_size(figure);
+    const double width = (double)size.width;
+    const double height = (double)size.height;
+    bool has_image = false;
+    for (size_t p = 0; p < figure->panels.count; p++) {
+        has_image = has_image || figure->panels.at[p]->image != NULL;
+    }
+    return string_printf(arena, "%zu, %zu margins %.4f, %.4f, %.4f, %.4f spacing %.4f, %.4f",
+                         panel_rows(figure), figure->columns, 100 / width,
+                         1 - (has_image ? 125 : 36) / width, 68 / height, 1 - 44 / height,
+                         (has_image && !shares_colours(figure) ? 200 : 108) / width, 112 / height);
 }
 
 static const char *terminal(Arena *arena, PictureSize size, PictureFormat format)
@@ -236,18 +293,22 @@ Text figure_script(Arena *arena, const Figure *figure, PictureFormat format)
         const Panel *panel = figure->panels.at[p];
         Text marks = text_new(arena);
         for (size_t i = 0; i < panel->marks.count; i++) {
-            add_mark(&marks, panel, panel->marks.at[i]);
+            add_mark(&marks, panel, i);
         }
-        (panel->image != NULL ? add_image : add_lines)(&panels, panel,
-                                                       axes_script(arena, figure, panel), marks.at);
+        const char *axes = axes_script(arena, figure, panel);
+        if (panel->image == NULL) {
+            add_lines(&panels, panel, axes, marks.at);
+        } else {
+            const bool ends_row = (p + 1) % figure->columns == 0 || p + 1 == figure->panels.count;
+            add_image(&panels, panel, axes, marks.at, ends_row || !shares_colours(figure));
+        }
     }
     Text script = text_new(arena);
     template_fill(
         &script, "plots/style.gp",
         (Filling[]){{"terminal", terminal(arena, picture_size(figure), format)},
                     {"picture", quoted_file(arena, picture_name(arena, figure, format), "")},
-                    {"rows", string_printf(arena, "%zu", panel_rows(figure))},
-                    {"columns", string_printf(arena, "%zu", figure->columns)},
+                    {"layout", layout(arena, figure)},
                     {"panels", panels.at},
                     {0}});
     return script;

@@ -92,7 +92,8 @@ bool repair_by_samples(const Subject *subject, Hypothesis *hypothesis, Stretch s
         }
         *hypothesis = contest.best;
         if (hypothesis->edit_count > start.edit_count &&
-            fits(subject, hypothesis, stretch.horizon)) {
+            (fits(subject, hypothesis, stretch.horizon) ||
+             repair_by_variants(subject, hypothesis, stretch, false))) {
             return true;
         }
     }
@@ -233,5 +234,6 @@ bool repair_by_notes(const Subject *subject, Hypothesis *hypothesis, Stretch str
     return hypothesis->edit_count > start.edit_count &&
            (fits(subject, hypothesis, stretch.horizon) ||
             repair_by_variants(subject, hypothesis, stretch, false) ||
-            repair_by_samples(subject, hypothesis, stretch));
+            repair_by_samples(subject, hypothesis, stretch) ||
+            (stretch.trusted == 0 && repair_by_variants(subject, hypothesis, stretch, true)));
 }

@@ -97,31 +97,49 @@ double refine_tweaks(const Subject *subject, Hypothesis *hypothesis, size_t hori
     return error;
 }
 
-/* Estimates and readings in turn, since each hides what the other lacks. */
-static bool settle(const Subject *subject, Hypothesis *hypothesis, Stretch stretch)
+/* An estimate may be standing in for a reading, so each reading gets estimates of its own. A pitch
+ * estimate is dropped for it, since that is what a clock reading would replace. */
+static double try_reading(const Subject *subject, Hypothesis *hypothesis, const Variant *reading,
+                          Stretch stretch)
+{
+    const size_t early = first_horizon(subject);
+    const double early_error = match(subject, hypothesis, early).error;
+    const double error = match(subject, hypothesis, stretch.horizon).error;
+    *hypothesis = with_variant(*hypothesis, reading);
+    for (size_t i = hypothesis->tweak_count; reading->role == ROLE_CLOCK && i-- > 0;) {
+        const Tweak tweak = hypothesis->tweaks[i];
+        if (tweak.knob->kind == KNOB_PITCH && fabs(tweak.value / tweak.knob->expected - 1) < 1e-3) {
+            *hypothesis = without_tweak(*hypothesis, i);
+        }
+    }
+    if (stretch.trusted > 0 && match(subject, hypothesis, early).error > 4 * early_error + 1e-4) {
+        return INFINITY;
+    }
+    const double alone = match(subject, hypothesis, stretch.horizon).error;
+    return alone == error || hypothesis->tweak_count == 0 || hypothesis->tweak_count > 3
+               ? alone
+               : refine_tweaks(subject, hypothesis, stretch.horizon);
+}
+
+bool settle_tweaks(const Subject *subject, Hypothesis *hypothesis, Stretch stretch)
 {
     for (size_t round = 0; round < 3; round++) {
         const double error = refine_tweaks(subject, hypothesis, stretch.horizon);
         if (fits(subject, hypothesis, stretch.horizon)) {
             return true;
         }
-        /* An estimate may be standing in for a reading, so each reading gets estimates of its own.
-         */
         Hypothesis best = *hypothesis;
         double least = 0.7 * error;
         for (size_t v = 0; v < subject->variants.count; v++) {
-            Hypothesis tried = with_variant(*hypothesis, subject->variants.at[v]);
-            const double alone = subject->variants.at[v]->kind == READING
-                                     ? match(subject, &tried, stretch.horizon).error
-                                     : error;
-            const double refined = alone == error ? error
-                                   : stretch.trusted == 0 && tried.tweak_count <= 2
-                                       ? refine_tweaks(subject, &tried, stretch.horizon)
-                                       : alone;
-            best = refined < least ? tried : best;
-            least = fmin(least, refined);
+            Hypothesis tried = *hypothesis;
+            const double tried_error =
+                subject->variants.at[v]->kind == READING
+                    ? try_reading(subject, &tried, subject->variants.at[v], stretch)
+                    : INFINITY;
+            best = tried_error < least ? tried : best;
+            least = fmin(least, tried_error);
         }
-        if (least == 0.7 * error) {
+        if (!(least < 0.7 * error)) {
             return repair_by_samples(subject, hypothesis, stretch);
         }
         *hypothesis = best;
@@ -229,7 +247,7 @@ static bool repair_by_guess(const Subject *subject, Hypothesis *hypothesis, Stre
         }
     }
     arena_release(subject->arena, scratch);
-    return settle(subject, hypothesis, stretch);
+    return settle_tweaks(subject, hypothesis, stretch);
 }
 
 bool repair_by_values(const Subject *subject, Hypothesis *hypothesis, Stretch stretch)
@@ -246,12 +264,12 @@ bool repair_by_values(const Subject *subject, Hypothesis *hypothesis, Stretch st
             break;
         }
         Hypothesis settled = *hypothesis;
-        bool repaired = settle(subject, &settled, stretch);
+        bool repaired = settle_tweaks(subject, &settled, stretch);
         if (!repaired && round == 0) {
             /* A mistake may have been hidden behind the wrong value. */
             repaired = repair_by_variants(subject, &settled, stretch, true) ||
                        (mistake_count(&settled) > mistake_count(&start) &&
-                        settle(subject, &settled, stretch));
+                        settle_tweaks(subject, &settled, stretch));
         }
         if (repaired) {
             *hypothesis = settled;
@@ -266,7 +284,7 @@ bool repair_by_values(const Subject *subject, Hypothesis *hypothesis, Stretch st
             *hypothesis = with_tweak(*hypothesis, knob, tweaked_value(hypothesis, knob));
         }
     }
-    return hypothesis->tweak_count > few.tweak_count && settle(subject, hypothesis, stretch);
+    return hypothesis->tweak_count > few.tweak_count && settle_tweaks(subject, hypothesis, stretch);
 }
 
 bool repair_by_length(const Subject *subject, Hypothesis *hypothesis, Stretch stretch,

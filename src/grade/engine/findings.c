@@ -2,6 +2,7 @@
 
 #include "analysis/pitch.h"
 #include "analysis/spectrum.h"
+#include "lab/habits.h"
 
 void diagnose(Arena *arena, Verdict *verdict, const char *id, double cost, const char *format, ...)
 {
@@ -38,17 +39,28 @@ static const char *value_sentence(Arena *arena, const Knob *knob, double value)
                          knob->expected, unit);
 }
 
-/* What a mistake does to the first parameter or the first pitch that it changes. */
+/* What a variant does to the first choice, pitch or number that it changes. */
 static const char *evidence_for(const Subject *subject, const Variant *variant)
 {
     Arena *arena = subject->arena;
     const Hypothesis alone = with_variant((Hypothesis){0}, variant);
     const Params *params = hypothesis_params(arena, &alone, subject->params, subject->answer.count);
-    for (const Knob *knob = subject->knobs.at; knob < subject->knobs.at + subject->knobs.count;
-         knob++) {
-        const double value = string_equal(knob->flag, variant->scales)
-                                 ? knob->expected * variant->amount
-                                 : knob_value(knob, params);
+    for (size_t i = 0; i < params->values.count; i++) {
+        const Value *ours = &subject->params->values.at[i];
+        const Value *theirs = &params->values.at[i];
+        if (ours->param->kind == PARAM_CHOICE && ours->origin != UNSET &&
+            ours->numbers.at[0] != theirs->numbers.at[0]) {
+            return string_printf(
+                arena, "Your %s is %s, where ours is %s. ", ours->param->name,
+                param_choices(arena, ours->param).at[(size_t)theirs->numbers.at[0]], ours->text);
+        }
+    }
+    for (const Knob *knob = subject->knobs.at;
+         variant->kind == MISTAKE && knob < subject->knobs.at + subject->knobs.count; knob++) {
+        const double value =
+            string_equal(knob->flag, variant->scales) ? knob->expected * variant->amount
+            : string_equal(knob->flag, "f0")          ? habit_pitch_hz(params, knob->expected)
+                                                      : knob_value(knob, params);
         if (value != knob->expected && knob->kind != KNOB_ARGUMENT) {
             return string_printf(arena, "%s. ", value_sentence(arena, knob, value));
         }
@@ -65,7 +77,9 @@ static void report_variants(const Subject *subject, const Hypothesis *hypothesis
             diagnose(subject->arena, verdict, variant->id, COST_MISTAKE, "%s%s",
                      evidence_for(subject, variant), variant->message);
         } else if (variant->kind == kind) {
-            allow(subject->arena, verdict, options, variant->id, variant->message);
+            allow(subject->arena, verdict, options, variant->id,
+                  string_printf(subject->arena, "%s%s", evidence_for(subject, variant),
+                                variant->message));
         }
     }
 }
@@ -143,7 +157,7 @@ static void report_tweak(const Subject *subject, Tweak tweak, CheckOptions optio
     }
     LIST_ADD(arena, verdict->estimates,
              (Estimate){knob->flag, knob->index, knob->expected, tweak.value});
-    const bool by_share = knob->scale == fabs(knob->expected) && knob->unit != UNIT_DB;
+    const bool by_share = knob->scale == knob->expected && knob->unit != UNIT_DB;
     diagnose(arena, verdict,
              knob->kind == KNOB_LENGTH ? "wrong-length"
                                        : string_printf(arena, "parameter:%s", knob->flag),
@@ -168,10 +182,10 @@ static void report_scale(const Subject *subject, Fit found, CheckOptions options
               string_printf(arena, "The whole signal is scaled by %.5g%s.", gain,
                             gain < 0 ? ", which also turns it over" : ""));
     }
-    if (found.overshoot > 1 + 4 * subject->tolerance && subject->wrapped) {
+    if (subject->wrapped) {
         diagnose(arena, verdict, "wrapped", COST_SAVING,
-                 "The signal peaks at %.3g, and what lay beyond ±1 wrapped around when it became "
-                 "integers. Divide by max(abs(y)) first.",
+                 "The signal peaks at %.3g, and samples wrapped around to the other sign when they "
+                 "became integers. Divide by max(abs(y)), and multiply by 32767.",
                  found.overshoot);
     } else if (found.overshoot > 1 + 4 * subject->tolerance &&
                found.overshoot > 1 + 2 * found.largest) {
@@ -202,8 +216,11 @@ void report_explanation(const Subject *subject, const Explanation *found, CheckO
         report_edit(arena, hypothesis->edits[i], note_label(subject, hypothesis, i), options,
                     verdict);
     }
-    for (size_t i = 0; i < hypothesis->tweak_count; i++) {
-        report_tweak(subject, hypothesis->tweaks[i], options, verdict);
+    for (const Knob *knob = subject->knobs.at; knob < subject->knobs.at + subject->knobs.count;
+         knob++) {
+        if (tweaked_value(hypothesis, knob) != knob->expected) {
+            report_tweak(subject, (Tweak){knob, tweaked_value(hypothesis, knob)}, options, verdict);
+        }
     }
     if (!found->fit.fits) {
         const size_t expected = whole_length(subject, hypothesis);
@@ -213,10 +230,9 @@ void report_explanation(const Subject *subject, const Explanation *found, CheckO
             signal_duration_s(subject->answer), expected, (double)expected / subject->answer.fs);
     } else if (found->fit.match.count != count && !subject->any_length) {
         allow(arena, verdict, options, "end-point",
-              string_printf(arena,
-                            "The signal has %zu samples where we count %zu, as an end point or "
-                            "rounding can cause.",
-                            count, found->fit.match.count));
+              string_printf(
+                  arena, "The signal has %zu samples and ours has %zu: an end point, or rounding.",
+                  count, found->fit.match.count));
     }
     report_scale(subject, found->fit, options, verdict);
     report_variants(subject, hypothesis, READING, options, verdict);

@@ -17,13 +17,16 @@ static void add_value_knobs(Arena *arena, Knobs *knobs, const Value *value)
 {
     enum { MOST_OF_A_LIST = 24 };
     const Param *param = value->param;
+    const Strings items =
+        string_split(arena, param->items == NULL ? param->name : param->items, "|");
     const double largest = vector_peak(value->numbers);
     for (size_t i = 0; i < min_size(value->numbers.count, MOST_OF_A_LIST); i++) {
         const double expected = value->numbers.at[i];
         const bool angle = param->unit == UNIT_RADIANS || param->free;
-        const char *label = value->numbers.count == 1
-                                ? param->name
-                                : string_printf(arena, "value %zu of %s", i + 1, param->name);
+        const char *label = items.count > 1 ? items.at[i]
+                            : value->numbers.count == 1
+                                ? items.at[0]
+                                : string_printf(arena, "%s %zu", items.at[0], i + 1);
         LIST_ADD(arena, *knobs,
                  (Knob){KNOB_VALUE, param->name, label, i, param->unit, param->min, param->max,
                         expected,

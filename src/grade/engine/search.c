@@ -32,9 +32,7 @@ static bool try_repair(const Subject *subject, Repair repair, Hypothesis *hypoth
 {
     switch (repair) {
     case REFINE:
-        return hypothesis->tweak_count > 0 &&
-               refine_tweaks(subject, hypothesis, stretch.horizon) < 1 &&
-               fits(subject, hypothesis, stretch.horizon);
+        return hypothesis->tweak_count > 0 && settle_tweaks(subject, hypothesis, stretch);
     case READINGS:
     case MISTAKES:
         return repair_by_variants(subject, hypothesis, stretch, repair == MISTAKES);
@@ -50,29 +48,48 @@ static bool try_repair(const Subject *subject, Repair repair, Hypothesis *hypoth
     }
 }
 
-/* Each repair starts from the hypothesis as it stands. Then, since two faults may begin together,
- * the later ones start again from the mistakes that came closest. */
-static bool repair(const Subject *subject, Hypothesis *hypothesis, Stretch stretch, Depth depth)
+static bool try_repairs(const Subject *subject, Repair first, Repair last, Hypothesis start,
+                        Stretch stretch, Hypothesis *repaired)
 {
-    const Repair last = depth == READINGS_ONLY ? SAMPLES : depth == NAMED_MISTAKES ? NOTES : VALUES;
-    Hypothesis closest = *hypothesis;
-    for (Repair each = REFINE; each <= last; each++) {
-        Hypothesis tried = *hypothesis;
-        if (try_repair(subject, each, &tried, stretch)) {
-            *hypothesis = tried;
-            return true;
-        }
-        closest = each == MISTAKES ? tried : closest;
-    }
-    for (Repair each = LENGTH; each <= last && mistake_count(&closest) > mistake_count(hypothesis);
-         each++) {
-        Hypothesis tried = closest;
-        if (try_repair(subject, each, &tried, stretch)) {
-            *hypothesis = tried;
+    for (Repair each = first; each <= last; each++) {
+        *repaired = start;
+        if (try_repair(subject, each, repaired, stretch)) {
             return true;
         }
     }
     return false;
+}
+
+static bool is_much_better(const Subject *subject, const Hypothesis *tried,
+                           const Hypothesis *before, Stretch stretch)
+{
+    return match(subject, tried, stretch.horizon).error <
+           0.5 * match(subject, before, stretch.horizon).error;
+}
+
+/* Several things may begin at one sample. So the later repairs start from the readings that came
+ * close, from the hypothesis as it stands, and from the mistakes that came close. */
+static bool repair(const Subject *subject, Hypothesis *hypothesis, Stretch stretch, Depth depth)
+{
+    const Repair last = depth == NAMED_MISTAKES ? NOTES : VALUES;
+    const Hypothesis start = *hypothesis;
+
+    Hypothesis tried = start;
+    bool repaired = try_repairs(subject, REFINE, READINGS, start, stretch, &tried);
+    const Hypothesis read = tried;
+    repaired =
+        repaired || try_repairs(subject, SAMPLES, depth == READINGS_ONLY ? SAMPLES : MISTAKES,
+                                start, stretch, &tried);
+    const Hypothesis mistaken = tried;
+    if (!repaired && depth != READINGS_ONLY) {
+        repaired = ((is_much_better(subject, &read, &start, stretch) &&
+                     try_repairs(subject, LENGTH, last, read, stretch, &tried)) ||
+                    try_repairs(subject, LENGTH, last, start, stretch, &tried) ||
+                    (mistake_count(&mistaken) > mistake_count(&start) &&
+                     try_repairs(subject, LENGTH, last, mistaken, stretch, &tried)));
+    }
+    *hypothesis = repaired ? tried : start;
+    return repaired;
 }
 
 /* Whether a simpler hypothesis does as well. `horizon` is where the last repair was needed. */
@@ -214,23 +231,52 @@ static Explanation advance(const Subject *subject, Hypothesis start, Depth depth
 
 /* A mistake that explains only the start, as swapped segments can, leads nowhere: bar it and begin
  * again. */
-Explanation explain(const Subject *subject, Hypothesis start, Depth depth)
+static Explanation advance_without(const Subject *subject, const Hypothesis *failed, Depth depth)
 {
-    const Explanation first = advance(subject, start, depth);
-    if (first.explained || depth < ANY_REPAIR || mistake_count(&first.hypothesis) == 0) {
-        return first;
-    }
     Subject narrower = *subject;
     narrower.variants = (Variants){0};
     Hypothesis readings = {0};
     for (size_t i = 0; i < subject->variants.count; i++) {
         const Variant *variant = subject->variants.at[i];
-        const bool held = holds_variant(&first.hypothesis, variant);
+        const bool held = holds_variant(failed, variant);
         readings = held && variant->kind == READING ? with_variant(readings, variant) : readings;
         if (!held || variant->kind != MISTAKE) {
             LIST_ADD(subject->arena, narrower.variants, variant);
         }
     }
-    const Explanation second = advance(&narrower, readings, depth);
-    return second.explained ? second : first;
+    return advance(&narrower, readings, depth);
+}
+
+static size_t fault_count(const Explanation *found)
+{
+    const Hypothesis *hypothesis = &found->hypothesis;
+    return found->explained ? mistake_count(hypothesis) + hypothesis->tweak_count + !found->fit.fits
+                            : SIZE_MAX;
+}
+
+Explanation explain(const Subject *subject, Hypothesis start, Depth depth)
+{
+    const size_t allowance = *subject->work;
+    Explanation best = advance(subject, start, depth);
+    if (!best.explained && depth == ANY_REPAIR && mistake_count(&best.hypothesis) > 0) {
+        const Explanation second = advance_without(subject, &best.hypothesis, depth);
+        best = second.explained ? second : best;
+    }
+    /* Take each fork in the assignment the other way too, in case fewer faults lie there. */
+    const Hypothesis first = best.hypothesis;
+    for (size_t i = 0; i < subject->variants.count && fault_count(&best) > 1; i++) {
+        const Variant *fork = subject->variants.at[i];
+        if (fork->role == ROLE_FORK) {
+            *subject->work = allowance / 2;
+            Hypothesis other = with_variant((Hypothesis){0}, fork);
+            for (size_t k = 0; k < first.variant_count; k++) {
+                other = first.variants[k]->role == ROLE_FORK
+                            ? with_variant(other, first.variants[k])
+                            : other;
+            }
+            const Explanation second = advance(subject, other, depth);
+            best = fault_count(&second) < fault_count(&best) ? second : best;
+        }
+    }
+    return best;
 }

@@ -44,6 +44,8 @@ bool repair_by_notes(const Subject *subject, Hypothesis *hypothesis, Stretch str
 /* Stretches a duration to the answer's length. */
 bool repair_by_length(const Subject *subject, Hypothesis *hypothesis, Stretch stretch,
                       bool any_time);
+/* Refines the estimates that there are, and the readings with them. */
+bool settle_tweaks(const Subject *subject, Hypothesis *hypothesis, Stretch stretch);
 /* Estimates parameters. */
 bool repair_by_values(const Subject *subject, Hypothesis *hypothesis, Stretch stretch);
 

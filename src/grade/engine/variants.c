@@ -103,6 +103,46 @@ static Position best_pair(const Climb *climb, Position start)
     return best;
 }
 
+/* Every combination of the clock readings. `first` is where the next group of them may begin. */
+static void try_clocks(const Climb *climb, Hypothesis hypothesis, size_t first, Position *best)
+{
+    const Variants all = climb->candidates;
+    while (first < all.count && all.at[first]->role != ROLE_CLOCK) {
+        first++;
+    }
+    if (first == all.count) {
+        consider(climb, hypothesis, best);
+        return;
+    }
+    size_t end = first;
+    while (end < all.count && string_equal(all.at[end]->id, all.at[first]->id)) {
+        end++;
+    }
+    try_clocks(climb, hypothesis, end, best);
+    for (size_t i = first; i < end; i++) {
+        try_clocks(climb, with_variant(hypothesis, all.at[i]), end, best);
+    }
+}
+
+/* Worth trying only when what is left is small at the start, and so may be drift. */
+static bool reset_clock(Climb climb, Position *here)
+{
+    const Subject *subject = climb.subject;
+    const double early = match(subject, &here->hypothesis, first_horizon(subject)).error;
+    if (early > 0.02) {
+        return false;
+    }
+    climb.sieve = climb.stretch.horizon > first_horizon(subject) ? first_horizon(subject) : 0;
+    climb.sieve_error = 1.5 * early + 1e-9;
+    Hypothesis plain = here->hypothesis;
+    for (size_t i = plain.variant_count; i-- > 0;) {
+        plain = plain.variants[i]->role == ROLE_CLOCK ? without_variant(plain, i) : plain;
+    }
+    const double before = here->cost;
+    try_clocks(&climb, plain, 0, here);
+    return here->cost < before && fits(subject, &here->hypothesis, climb.stretch.horizon);
+}
+
 bool repair_by_variants(const Subject *subject, Hypothesis *hypothesis, Stretch stretch,
                         bool mistakes)
 {
@@ -127,6 +167,8 @@ bool repair_by_variants(const Subject *subject, Hypothesis *hypothesis, Stretch 
         repaired = fits(subject, &pair.hypothesis, stretch.horizon) || descend(&climb, &pair);
         single = repaired || pair.cost < 0.5 * single.cost ? pair : single;
     }
+    const bool is_new = !mistakes || mistake_count(&single.hypothesis) != mistake_count(hypothesis);
+    repaired = repaired || (is_new && reset_clock(climb, &single));
     *hypothesis = single.hypothesis;
     return repaired;
 }
