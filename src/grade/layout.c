@@ -106,12 +106,12 @@ static bool claim_folder(Arena *arena, const char *path, Claim *claim)
     return (zipped || path[length] == '/') && !string_equal(owner, "..");
 }
 
-static bool is_named_for_work(Arena *arena, const Rubric *rubric, const char *folder)
+/* As the folders that synthlab itself writes are. */
+static bool is_named_for_work(Arena *arena, const char *folder)
 {
     const char *name = name_folded(arena, folder);
-    for (size_t i = 0; i < rubric->items.count; i++) {
-        const Lab *lab = rubric->items.at[i].lab;
-        if (string_equal(name, lab->name) || string_equal(name, lab->assignment->name)) {
+    for (const Lab *const *lab = LABS; *lab != NULL; lab++) {
+        if (string_equal(name, (*lab)->name) || string_equal(name, (*lab)->assignment->name)) {
             return true;
         }
     }
@@ -123,9 +123,11 @@ static bool holds_a_class(Arena *arena, const Classroom *classroom, const char *
 {
     const Matcher *matcher = matcher_new(arena, classroom->rubric, LAYOUT_FOLDERS);
     const Entries entries = classroom->download.entries;
-    Strings folders = {0};
+
     Strings with_answers = {0};
-    bool own_answers = false;
+    bool loose_answers = false;
+    bool answers_by_lab = false;
+    bool other_folders = false;
     for (size_t i = 0; i < entries.count && with_answers.count < 2; i++) {
         if (!string_starts_with(entries.at[i].path, wrapper)) {
             continue;
@@ -133,19 +135,19 @@ static bool holds_a_class(Arena *arena, const Classroom *classroom, const char *
         const char *path = entries.at[i].path + strlen(wrapper);
         const bool wanted = matcher_wants(arena, matcher, path);
         Claim claim;
-        if (!claim_folder(arena, path, &claim) ||
-            is_named_for_work(arena, classroom->rubric, claim.id)) {
-            own_answers |= wanted;
+        if (!claim_folder(arena, path, &claim)) {
+            loose_answers |= wanted;
+        } else if (is_named_for_work(arena, claim.id)) {
+            answers_by_lab |= wanted;
         } else if (wanted) {
             strings_add_once(arena, &with_answers, claim.id);
-        } else if (folders.count < 2) {
-            strings_add_once(arena, &folders, claim.id);
+        } else {
+            other_folders = true;
         }
     }
-    for (size_t i = 0; i < with_answers.count; i++) {
-        strings_add_once(arena, &folders, with_answers.at[i]);
-    }
-    return with_answers.count > 1 || (!own_answers && folders.count > 0);
+    /* Beside another student, a folder called Melody is a student's too. */
+    return with_answers.count > 1 ||
+           (!loose_answers && (with_answers.count == 1 || (!answers_by_lab && other_folders)));
 }
 
 /* One folder that is all there is may be a class of one, or what a student zipped. */
@@ -153,7 +155,7 @@ static bool is_class_of_one(Arena *arena, const Classroom *classroom, const char
 {
     const char *first = string_copy(arena, wrapper, strcspn(wrapper, "/"));
     return *wrapper != '\0' && !classroom->download.zipped && !name_ends_with(first, ".zip") &&
-           !is_named_for_work(arena, classroom->rubric, first);
+           !is_named_for_work(arena, first);
 }
 
 typedef struct {

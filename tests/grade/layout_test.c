@@ -70,6 +70,8 @@ Test(layout, each_is_recognised)
         {"A.wav|code/main.m|old/A.wav", "single: own#own A.wav -;"},
         {"out/fm/F.wav|out/subtractive/A.wav",
          "single: own#own out/subtractive/A.wav out/fm/F.wav;"},
+        {"fm/F.wav|note/A.wav|effects/b4.wav", "single: own#own note/A.wav fm/F.wav;"},
+        {"Melody/A.wav|s1/A.wav", "folders: Melody#Melody A.wav -; s1#s1 A.wav -;"},
         {"work.zip/A.wav", "single: own#own work.zip/A.wav -;"},
         {"lab_1_2_fm_F.wav", "single: own#own - lab_1_2_fm_F.wav;"},
     };
