@@ -184,6 +184,9 @@ static void tone(Arena *arena, const Params *params, Note note, Signal y)
             number(params, NAMES[i].start) - (has_variant(params, NAMES[i].edges) ? 1e-9 : 0);
         (is_on(params, "bandlimited") ? fill_bandlimited_wave : fill_wave)(x, wave, note.f0_hz,
                                                                            start);
+        spend(params, is_on(params, "bandlimited")
+                          ? (size_t)(y.fs / 2 / note.f0_hz) * (y.count / 16 + 400)
+                          : y.count);
         apply_biquad(signal_slice(x, first_index(params), x.count),
                      filter_of(params, i, number(params, "fs")));
         signal_add(y, x, wave == WAVE_SAWTOOTH && has_variant(params, "falling-sawtooth") ? -1 : 1);

@@ -7,8 +7,11 @@
 
 #include <stdlib.h>
 
-/* The samples that one search may render: about a third of a second's work. */
-static const size_t WORK_LIMIT = 40000000;
+/* What the whole search may render: half a second's work, and more for a long answer. */
+static size_t work_limit(Signal answer)
+{
+    return 60000000 + 60 * answer.count;
+}
 
 struct Checker {
     Request request;
@@ -85,6 +88,7 @@ static Attempt attempt_new(Subject subject, const Job *job, Signal reference, do
     }
     subject.answer.fs = fs;
     subject.work = work;
+    subject.memo = memo_new(arena);
     subject.knobs = knobs_of(arena, subject.params);
     const Variant *const *tables = job->params->lab->variants;
     for (size_t t = 0; t < MAX_TABLES && tables[t] != NULL; t++) {
@@ -162,6 +166,7 @@ static Attempts list_attempts(const Checker *checker, Subject subject, double st
     if (attempts.count > 0 && looks_wrapped(subject.answer)) {
         Attempt wrapped = attempts.at[0];
         wrapped.subject.wrapped = true;
+        wrapped.subject.memo = memo_new(subject.arena);
         wrapped.subject.ceiling = INFINITY;
         LIST_ADD(subject.arena, attempts, attempts.at[min_size(1, attempts.count - 1)]);
         attempts.at[1] = wrapped;
@@ -178,8 +183,13 @@ static Attempt *first_explained(Attempts attempts, Depth depth, bool inferred)
         depth == READINGS_ONLY ? attempts.count : min_size(NEAREST_FEW, attempts.count);
     for (Attempt *attempt = attempts.at; attempt < attempts.at + count; attempt++) {
         if (attempt->inferred == inferred) {
-            *attempt->subject.work = attempt == attempts.at ? WORK_LIMIT : WORK_LIMIT / 4;
+            /* Some of the work is kept for the searches that may follow. */
+            size_t *work = attempt->subject.work;
+            const size_t kept =
+                depth == ANY_REPAIR && attempt == attempts.at ? *work / 8 : *work / 2;
+            *work -= kept;
             attempt->found = explain(&attempt->subject, attempt->found.hypothesis, depth);
+            *work += kept;
             if (attempt->found.explained) {
                 return attempt;
             }
@@ -194,7 +204,7 @@ static const Job *other_case(Subject subject, const Request *request, const char
 {
     Jobs jobs;
     Error ignored;
-    size_t work = WORK_LIMIT / 4;
+    size_t work = work_limit(subject.answer) / 3;
     if (request->lab->judge != NULL || !request_jobs(subject.arena, request, &jobs, &ignored)) {
         return NULL;
     }
@@ -202,6 +212,7 @@ static const Job *other_case(Subject subject, const Request *request, const char
         if (string_equal(job->name, asked)) {
             continue;
         }
+        const ArenaMark scratch = arena_mark(subject.arena);
         const Attempt attempt =
             attempt_new(subject, job, (Signal){0},
                         stated_fs > 0 ? stated_fs : number(job->params, "fs"), &work);
@@ -209,6 +220,7 @@ static const Job *other_case(Subject subject, const Request *request, const char
         const Explanation found = attempt.distance < 0.2 || asked != NULL
                                       ? explain(&attempt.subject, (Hypothesis){0}, READINGS_ONLY)
                                       : (Explanation){0};
+        arena_release(subject.arena, scratch);
         if (found.explained && mistake_count(&found.hypothesis) == 0) {
             *gain = found.fit.match.gain;
             return job;
@@ -294,7 +306,7 @@ static const Attempt *explain_and_report(const Checker *checker, Subject subject
     for (int inferred = 0; attempt == NULL && sibling == NULL && inferred <= 1; inferred++) {
         attempt = first_explained(attempts, ANY_REPAIR, inferred == 1);
     }
-    *attempts.at[0].subject.work = WORK_LIMIT;
+    *attempts.at[0].subject.work = SIZE_MAX; /* reporting is not cut short */
     if (attempt != NULL) {
         report_explanation(&attempt->subject, &attempt->found, checker->options, verdict);
         report_rate(checker, attempt, stated_fs, verdict);
@@ -384,8 +396,8 @@ static void judge_silence(const Checker *checker, const Attempt *nearest, Verdic
 static void judge_by_samples(const Checker *checker, Subject subject, const Samples *samples,
                              Verdict *verdict)
 {
-    size_t *work = arena_copy(subject.arena, &WORK_LIMIT, 1, sizeof WORK_LIMIT);
-    const Attempts attempts = list_attempts(checker, subject, round(samples->signal.fs), work);
+    size_t work = work_limit(subject.answer);
+    const Attempts attempts = list_attempts(checker, subject, round(samples->signal.fs), &work);
     const Attempt *attempt = &attempts.at[0];
     if (signal_peak(subject.answer) > 0) {
         attempt =

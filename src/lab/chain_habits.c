@@ -106,6 +106,7 @@ static Signal play_effect(Arena *arena, const Params *params, Signal x, Effect e
 Signal play_chain(Arena *arena, const Params *params, Signal x, Chain chain)
 {
     for (size_t i = 0; i < chain.count; i++) {
+        spend(params, x.count);
         x = play_effect(arena, params, x, chain.at[i]);
     }
     return x;

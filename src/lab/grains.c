@@ -55,6 +55,7 @@ Formant habit_formant(const Params *params, Formant formant)
 
 void play_grain(const Params *params, Signal y, Formant formant, double gain, double onset)
 {
+    spend(params, 2000);
     formant = habit_formant(params, formant);
     if (variant_amount(params, "beta-unit") != PER_SECOND || formant.attack_s == 0) {
         fof_add(y, formant, gain, onset);

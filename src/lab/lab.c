@@ -126,6 +126,13 @@ size_t within_horizon(const Params *params, size_t count)
     return params->trial.horizon == 0 ? count : min_size(count, params->trial.horizon);
 }
 
+void spend(const Params *params, size_t count)
+{
+    if (params->trial.work != NULL) {
+        *params->trial.work -= min_size(*params->trial.work, count);
+    }
+}
+
 static Params *copy_one(Arena *arena, const Params *params)
 {
     Params *copy = arena_copy(arena, params, 1, sizeof *params);

@@ -53,6 +53,7 @@ typedef struct {
     size_t variant_count;
     size_t horizon;      /* samples from here on are not wanted, and the gain may then be off */
     size_t answer_count; /* the length of the student's signal */
+    size_t *work;        /* what the search may still spend, in samples of a plain render */
 } Trial;
 
 /* The values of one case. */
@@ -141,6 +142,9 @@ bool has_variant(const Params *params, const char *id);
 
 /* How many of `count` samples a render has to produce. */
 size_t within_horizon(const Params *params, size_t count);
+
+/* Charges the search for rendering `count` samples, so that it ends in time without a clock. */
+void spend(const Params *params, size_t count);
 
 /* A copy whose values and notes can be changed. */
 Params *params_copy(Arena *arena, const Params *params);

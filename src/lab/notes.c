@@ -96,6 +96,7 @@ void play_harmonics(const Params *params, Signal y, double f0_hz, Vector amplitu
                     Vector phases_rad, double basis_rad, double peak)
 {
     const double shift = variant_amount(params, "harmonic-off-by-one");
+    spend(params, amplitudes.count * (y.count / 16 + 400));
     add_partials(y, (1 + shift) * f0_hz, f0_hz, amplitudes, phases_rad, basis_rad);
     if (peak == 0 || has_variant(params, "not-normalised")) {
         return;
@@ -189,6 +190,7 @@ static Signal sound_note(Arena *arena, const Params *params, const Instrument *i
     const double normalised = variant_amount(params, "note-peak");
     note.f0_hz = habit_pitch_hz(params, note.f0_hz);
 
+    spend(params, y.count);
     instrument->tone(arena, params, note, y);
     if (normalised == BEFORE_ENVELOPE) {
         signal_scale_to_peak(y, 1);

@@ -164,6 +164,18 @@ static void enter_durations(Contest *contest, size_t index, Note note, double mi
     }
 }
 
+/* An extra note is often one of the score's own. */
+static void enter_repeat(Contest *contest, Place place, Note heard)
+{
+    const Score score = score_owner(contest->subject->params)->score;
+    for (const Note *note = score.at; note < score.at + score.count; note++) {
+        if (note->voice == heard.voice && fabs(cents_between(note->f0_hz, heard.f0_hz)) < 5) {
+            enter(contest, (Edit){EDIT_INSERT, place.index, *note});
+            return;
+        }
+    }
+}
+
 static void enter_edits(Contest *contest, Place place, Note heard, size_t notes, double missing_s)
 {
     const bool same_key =
@@ -184,6 +196,7 @@ static void enter_edits(Contest *contest, Place place, Note heard, size_t notes,
         level.volume = place.note.volume;
         enter(contest, (Edit){EDIT_INSERT, place.index, place.before});
         enter(contest, (Edit){EDIT_INSERT, place.index, level});
+        enter_repeat(contest, place, heard);
         enter(contest, (Edit){EDIT_INSERT, place.index, heard});
         enter(contest, (Edit){EDIT_INSERT, place.index, lasting(heard, fmax(missing_s, 0))});
         enter(contest, (Edit){EDIT_INSERT, place.index, lasting(heard, place.before.duration_s)});

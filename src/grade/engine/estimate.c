@@ -224,7 +224,14 @@ static bool add_best_knob(const Subject *subject, Hypothesis *hypothesis, Stretc
         Hypothesis tried = scan ? scanned_widely(subject, &start, knob, stretch.horizon)
                                 : with_tweak(start, knob, knob->expected);
         const double error = refine_tweaks(subject, &tried, stretch.horizon);
-        if (error < least) {
+        /* A slope may be too steep for its length or for its level. What follows it tells which. */
+        const bool as_good = hypothesis->tweak_count > start.tweak_count &&
+                             error < 3 * least + 1e-12 && least < 3 * error + 1e-12 &&
+                             error < 0.01 * start_error;
+        const size_t further = min_size(6 * stretch.horizon, full_horizon(subject));
+        if (as_good ? match_cost(match(subject, &tried, further)) <
+                          match_cost(match(subject, hypothesis, further))
+                    : error < least) {
             least = error;
             *hypothesis = tried;
         }

@@ -242,3 +242,42 @@ double tweaked_value(const Hypothesis *hypothesis, const Knob *knob)
     }
     return knob->expected;
 }
+
+/* FNV-1a. */
+static uint64_t hashed(uint64_t hash, const void *bytes, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        hash = (hash ^ ((const unsigned char *)bytes)[i]) * 0x100000001b3U;
+    }
+    return hash;
+}
+
+static uint64_t hashed_pair(uint64_t hash, const char *name, double value)
+{
+    return hashed(hashed(hash, name, strlen(name)), &value, sizeof value);
+}
+
+uint64_t hypothesis_key(const Hypothesis *hypothesis, size_t horizon)
+{
+    uint64_t hash = hashed_pair(0xcbf29ce484222325U, "horizon", (double)horizon);
+    for (size_t i = 0; i < hypothesis->variant_count; i++) {
+        hash = hashed_pair(hash, hypothesis->variants[i]->id, hypothesis->variants[i]->amount);
+    }
+    for (const Tweak *tweak = hypothesis->tweaks;
+         tweak < hypothesis->tweaks + hypothesis->tweak_count; tweak++) {
+        hash = hashed_pair(hashed_pair(hash, tweak->knob->label, tweak->value), tweak->knob->flag,
+                           (double)tweak->knob->index);
+    }
+    for (const Edit *edit = hypothesis->edits; edit < hypothesis->edits + hypothesis->edit_count;
+         edit++) {
+        const double parts[] = {edit->kind,
+                                (double)edit->index,
+                                edit->note.f0_hz,
+                                edit->note.duration_s,
+                                edit->note.volume,
+                                (double)edit->note.voice,
+                                edit->note.extra_samples};
+        hash = hashed(hash, parts, sizeof parts);
+    }
+    return hash ^ hash >> 32;
+}

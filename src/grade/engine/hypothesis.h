@@ -4,6 +4,8 @@
 
 #include "lab/lab.h"
 
+#include <stdint.h>
+
 /* A number that can be estimated from a signal. */
 typedef enum {
     KNOB_VALUE,    /* of a parameter */
@@ -67,6 +69,9 @@ bool holds_variant(const Hypothesis *hypothesis, const Variant *variant);
 size_t mistake_count(const Hypothesis *hypothesis);
 /* The tweak's value, or else the expected one. */
 double tweaked_value(const Hypothesis *hypothesis, const Knob *knob);
+
+/* A hash of the hypothesis and a horizon, the same on every run. */
+uint64_t hypothesis_key(const Hypothesis *hypothesis, size_t horizon);
 
 /* The parameters that render the hypothesis. */
 Params *hypothesis_params(Arena *arena, const Hypothesis *hypothesis, const Params *base,

@@ -19,10 +19,12 @@ Signal render_hypothesis(const Subject *subject, const Hypothesis *hypothesis, s
     if (is_plain(hypothesis) && subject->reference.at != NULL) {
         return signal_slice(subject->reference, 0, wanted);
     }
-    *subject->work -= min_size(*subject->work, wanted + COST_OF_ANY_RENDER);
+
     Params *params =
         hypothesis_params(subject->arena, hypothesis, subject->params, subject->answer.count);
     params->trial.horizon = wanted;
+    params->trial.work = subject->work;
+    spend(params, wanted / 2 + COST_OF_ANY_RENDER);
     return signal_slice(params->lab->render(subject->arena, params), 0, wanted);
 }
 
@@ -113,16 +115,33 @@ Match match_signal(const Subject *subject, Signal rendered, size_t horizon)
     };
 }
 
+/* Repairs and depths overlap, so most hypotheses come up more than once. */
+enum { MEMO_SLOTS = 4096 };
+struct Memo {
+    uint64_t keys[MEMO_SLOTS];
+    Match matches[MEMO_SLOTS];
+};
+
+Memo *memo_new(Arena *arena)
+{
+    return arena_alloc(arena, 1, sizeof(Memo));
+}
+
 Match match(const Subject *subject, const Hypothesis *hypothesis, size_t horizon)
 {
-    if (*subject->work == 0) {
-        return (Match){.error = 2};
+    const uint64_t key = hypothesis_key(hypothesis, horizon);
+    Memo *memo = subject->memo;
+    if (memo->keys[key % MEMO_SLOTS] != key) {
+        if (*subject->work == 0) {
+            return (Match){.error = 2};
+        }
+        const ArenaMark scratch = arena_mark(subject->arena);
+        memo->matches[key % MEMO_SLOTS] =
+            match_signal(subject, render_hypothesis(subject, hypothesis, horizon), horizon);
+        memo->keys[key % MEMO_SLOTS] = key;
+        arena_release(subject->arena, scratch);
     }
-    const ArenaMark scratch = arena_mark(subject->arena);
-    const Match found =
-        match_signal(subject, render_hypothesis(subject, hypothesis, horizon), horizon);
-    arena_release(subject->arena, scratch);
-    return found;
+    return memo->matches[key % MEMO_SLOTS];
 }
 
 double match_cost(Match match)

@@ -6,6 +6,9 @@
 
 typedef LIST(const Variant *) Variants;
 
+typedef struct Memo Memo;
+Memo *memo_new(Arena *arena);
+
 /* One answer, held against one case at one sample rate. */
 typedef struct {
     Arena *arena;
@@ -18,6 +21,7 @@ typedef struct {
     Signal reference; /* their render, if it is at hand */
     Variants variants;
     Knobs knobs;
+    Memo *memo; /* of what match() has found for this subject */
     size_t
         *work; /* samples that may still be rendered: a limit that does not depend on the clock */
 } Subject;

@@ -247,6 +247,14 @@ static Explanation advance_without(const Subject *subject, const Hypothesis *fai
     return advance(&narrower, readings, depth);
 }
 
+static bool makes_a_difference(const Subject *subject, const Variant *variant)
+{
+    const Hypothesis plain = {0};
+    const Hypothesis changed = with_variant(plain, variant);
+    const size_t horizon = min_size(16 * first_horizon(subject), full_horizon(subject));
+    return match(subject, &changed, horizon).error != match(subject, &plain, horizon).error;
+}
+
 static size_t fault_count(const Explanation *found)
 {
     const Hypothesis *hypothesis = &found->hypothesis;
@@ -256,8 +264,10 @@ static size_t fault_count(const Explanation *found)
 
 Explanation explain(const Subject *subject, Hypothesis start, Depth depth)
 {
-    const size_t allowance = *subject->work;
+    const size_t kept = depth == ANY_REPAIR ? *subject->work / 3 : 0; /* for a second try */
+    *subject->work -= kept;
     Explanation best = advance(subject, start, depth);
+    *subject->work += kept;
     if (!best.explained && depth == ANY_REPAIR && mistake_count(&best.hypothesis) > 0) {
         const Explanation second = advance_without(subject, &best.hypothesis, depth);
         best = second.explained ? second : best;
@@ -266,8 +276,7 @@ Explanation explain(const Subject *subject, Hypothesis start, Depth depth)
     const Hypothesis first = best.hypothesis;
     for (size_t i = 0; i < subject->variants.count && fault_count(&best) > 1; i++) {
         const Variant *fork = subject->variants.at[i];
-        if (fork->role == ROLE_FORK) {
-            *subject->work = allowance / 2;
+        if (fork->role == ROLE_FORK && makes_a_difference(subject, fork)) {
             Hypothesis other = with_variant((Hypothesis){0}, fork);
             for (size_t k = 0; k < first.variant_count; k++) {
                 other = first.variants[k]->role == ROLE_FORK
