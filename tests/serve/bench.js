@@ -39,7 +39,10 @@ async function timePresses(page) {
     await page.waitForTimeout(150);
   }
   const requests = await page.evaluate(() =>
-    performance.getEntriesByType("resource").map(({ duration }) => duration),
+    performance
+      .getEntriesByType("resource")
+      .filter(({ name }) => !name.endsWith("icon.svg")) // asked for when the URL changes
+      .map(({ duration }) => duration),
   );
   assert.equal(requests.length, PRESSES, "a note takes one request");
   return all.map((times, i) => ({ ...times, request: requests[i] }));
