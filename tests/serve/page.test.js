@@ -103,13 +103,16 @@ test("a key plays its note under the envelope, and draws it", async () => {
   const titles = await page.locator(".plot h3").allTextContents();
   assert.deepEqual(titles, ["Waveform", "Close up", "Spectrum", "Spectrogram"]);
   for (const canvas of await page.locator("canvas").all()) {
-    const { width, shown, blueOrBlack } = await canvas.evaluate((element) => {
-      const { data } = element.getContext("2d").getImageData(95, 30, element.width - 200, 300);
-      const inked = data.filter((red, i) => i % 4 === 0 && red < 40 && data[i + 3] > 128);
-      return { width: element.width, shown: element.clientWidth, blueOrBlack: inked.length };
+    // Axes and text are grey, so colour to the left of a dB bar is data.
+    const { width, shown, coloured } = await canvas.evaluate((element) => {
+      const area = [0, 0, 0.75 * element.width, element.height];
+      const { data } = element.getContext("2d").getImageData(...area);
+      const isColoured = (red, i) => data[i + 3] > 128 && Math.abs(red - data[i + 2]) > 60;
+      const pixels = data.filter((red, i) => i % 4 === 0 && isColoured(red, i));
+      return { width: element.width, shown: element.clientWidth, coloured: pixels.length };
     });
     assertNear(width, 1.5 * shown, 1.5);
-    assert.ok(blueOrBlack > 200, `${blueOrBlack} pixels of data`);
+    assert.ok(coloured > 200, `${coloured} pixels of data`);
   }
 });
 

@@ -38,7 +38,7 @@ export function layOut(pen, panel, { width, height, em, dot }) {
  */
 export function rule({ pen, dot }, colour, [x, y], [x2, y2]) {
   const snap = (/** @type {number} */ place) => Math.round(place / dot) * dot;
-  const thickness = Math.max(snap(1), dot);
+  const thickness = Math.max(Math.floor(1 / dot + 0.25), 1) * dot;
   pen.fillStyle = colour;
   pen.fillRect(snap(x), snap(y), snap(x2 - x) || thickness, snap(y2 - y) || thickness);
 }
