@@ -52,7 +52,8 @@ static const Case CASES[] = {
 
 /* The subtractive lab's own slack, which a melody from there brings along. */
 static const Variant VARIANTS[] = {
-    {READING, "input-peak", 1, "The melody is normalised before it is distorted."},
+    {READING, "input-peak", 1, "The melody is normalised before it is distorted.",
+     .role = ROLE_FORK},
     {SLACK, "edges1", 2, "Samples that fall exactly on an oscillator's edge take the other value.",
      .reach = 8},
     {SLACK, "edges2", 2, "Samples that fall exactly on an oscillator's edge take the other value.",

@@ -10,7 +10,7 @@
 /* What the whole search may render: half a second's work, and more for a long answer. */
 static size_t work_limit(Signal answer)
 {
-    return 60000000 + 60 * answer.count;
+    return 90000000 + 60 * answer.count;
 }
 
 struct Checker {
@@ -281,7 +281,11 @@ static bool is_likelier_than_case(const Attempt *attempt, double case_gain)
 static const Attempt *explain_and_report(const Checker *checker, Subject subject, Attempts attempts,
                                          double stated_fs, Verdict *verdict)
 {
+    /* Readings have work of their own, and plenty: running out there would fail a right answer. */
+    size_t *work = attempts.at[0].subject.work;
+    *work = 8 * work_limit(subject.answer);
     const Attempt *attempt = first_explained(attempts, READINGS_ONLY, false);
+    *work = work_limit(subject.answer);
     const Job *sibling = NULL;
     double sibling_gain = 0;
     if (attempt == NULL && checker->request.case_name != NULL) {
@@ -306,7 +310,7 @@ static const Attempt *explain_and_report(const Checker *checker, Subject subject
     for (int inferred = 0; attempt == NULL && sibling == NULL && inferred <= 1; inferred++) {
         attempt = first_explained(attempts, ANY_REPAIR, inferred == 1);
     }
-    *attempts.at[0].subject.work = SIZE_MAX; /* reporting is not cut short */
+    *work = SIZE_MAX; /* reporting is not cut short */
     if (attempt != NULL) {
         report_explanation(&attempt->subject, &attempt->found, checker->options, verdict);
         report_rate(checker, attempt, stated_fs, verdict);

@@ -93,7 +93,7 @@ bool repair_by_samples(const Subject *subject, Hypothesis *hypothesis, Stretch s
         *hypothesis = contest.best;
         if (hypothesis->edit_count > start.edit_count &&
             (fits(subject, hypothesis, stretch.horizon) ||
-             repair_by_variants(subject, hypothesis, stretch, false))) {
+             repair_by_variants(subject, hypothesis, stretch, ALL_READINGS))) {
             return true;
         }
     }
@@ -246,7 +246,8 @@ bool repair_by_notes(const Subject *subject, Hypothesis *hypothesis, Stretch str
     *hypothesis = contest.best;
     return hypothesis->edit_count > start.edit_count &&
            (fits(subject, hypothesis, stretch.horizon) ||
-            repair_by_variants(subject, hypothesis, stretch, false) ||
+            repair_by_variants(subject, hypothesis, stretch, ALL_READINGS) ||
             repair_by_samples(subject, hypothesis, stretch) ||
-            (stretch.trusted == 0 && repair_by_variants(subject, hypothesis, stretch, true)));
+            (stretch.trusted == 0 &&
+             repair_by_variants(subject, hypothesis, stretch, SINGLE_MISTAKES)));
 }

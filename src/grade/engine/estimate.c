@@ -181,8 +181,8 @@ static Hypothesis scanned_widely(const Subject *subject, const Hypothesis *start
     const size_t onset = horizon - min_size(horizon, FIRST_STRETCH);
     Hypothesis best = *start;
     double least = INFINITY;
-    for (size_t brief = is_frequency(knob) ? 128 : FIRST_STRETCH; brief <= FIRST_STRETCH;
-         brief *= 4) {
+    for (size_t brief = is_frequency(knob) ? 128 : FIRST_STRETCH;
+         brief <= (is_frequency(knob) ? 512 : FIRST_STRETCH); brief *= 4) {
         Hypothesis tried = scanned(subject, start, knob, min_size(onset + brief, horizon));
         double error = INFINITY;
         for (size_t longer = brief; longer <= FIRST_STRETCH; longer *= 4) {
@@ -257,41 +257,69 @@ static bool repair_by_guess(const Subject *subject, Hypothesis *hypothesis, Stre
     return settle_tweaks(subject, hypothesis, stretch);
 }
 
-bool repair_by_values(const Subject *subject, Hypothesis *hypothesis, Stretch stretch)
+/* Settles the estimates, and looks for a mistake that the wrong values were hiding. */
+static bool settle_with_mistakes(const Subject *subject, Hypothesis *hypothesis, Stretch stretch)
+{
+    const size_t mistakes = mistake_count(hypothesis);
+    return settle_tweaks(subject, hypothesis, stretch) ||
+           repair_by_variants(subject, hypothesis, stretch, SINGLE_MISTAKES) ||
+           (mistake_count(hypothesis) > mistakes && settle_tweaks(subject, hypothesis, stretch));
+}
+
+bool repair_by_value(const Subject *subject, Hypothesis *hypothesis, Stretch stretch)
 {
     const Hypothesis start = *hypothesis;
     if (subject->params->lab->guess != NULL && stretch.trusted > 0 &&
         repair_by_guess(subject, hypothesis, stretch)) {
         return true;
     }
-    /* As few parameters as will do: one, then two, then all. */
     *hypothesis = start;
-    for (size_t round = 0; round < 2; round++) {
-        if (!add_best_knob(subject, hypothesis, stretch, stretch.trusted == 0 && round == 0)) {
-            break;
-        }
-        Hypothesis settled = *hypothesis;
-        bool repaired = settle_tweaks(subject, &settled, stretch);
-        if (!repaired && round == 0) {
-            /* A mistake may have been hidden behind the wrong value. */
-            repaired = repair_by_variants(subject, &settled, stretch, true) ||
-                       (mistake_count(&settled) > mistake_count(&start) &&
-                        settle_tweaks(subject, &settled, stretch));
-        }
-        if (repaired) {
-            *hypothesis = settled;
-            return true;
-        }
-    }
-    const double error = match(subject, hypothesis, stretch.horizon).error;
-    const Hypothesis few = *hypothesis;
+    return add_best_knob(subject, hypothesis, stretch, false) &&
+           settle_with_mistakes(subject, hypothesis, stretch);
+}
+
+/* Estimates together every knob that has an effect, or only those that are not part of a list. */
+static bool estimate_together(const Subject *subject, Hypothesis *hypothesis, Stretch stretch,
+                              bool lists)
+{
+    const Hypothesis start = *hypothesis;
+    const double error = match(subject, &start, stretch.horizon).error;
     for (const Knob *knob = subject->knobs.at; knob < subject->knobs.at + subject->knobs.count;
          knob++) {
-        if (knob->kind != KNOB_LENGTH && has_effect(subject, &few, knob, stretch.horizon, error)) {
+        if (knob->kind != KNOB_LENGTH && (lists || (!knob->listed && !knob->free)) &&
+            has_effect(subject, &start, knob, stretch.horizon, error)) {
             *hypothesis = with_tweak(*hypothesis, knob, tweaked_value(hypothesis, knob));
         }
     }
-    return hypothesis->tweak_count > few.tweak_count && settle_tweaks(subject, hypothesis, stretch);
+    if (hypothesis->tweak_count <= start.tweak_count + 1) {
+        return false;
+    }
+    /* With so many estimates, trying every reading is worth it only when little is left. */
+    return refine_tweaks(subject, hypothesis, stretch.horizon) < 0.01 * error &&
+           settle_tweaks(subject, hypothesis, stretch);
+}
+
+/* As few parameters as will do: one far off, the single ones, two of any kind, and then all. */
+bool repair_by_values(const Subject *subject, Hypothesis *hypothesis, Stretch stretch)
+{
+    Hypothesis one = *hypothesis;
+    Hypothesis together = *hypothesis;
+    const bool helps = add_best_knob(subject, &one, stretch, stretch.trusted == 0);
+    *hypothesis = one;
+    if (helps && settle_with_mistakes(subject, hypothesis, stretch)) {
+        return true;
+    }
+    if (estimate_together(subject, &together, stretch, false)) {
+        *hypothesis = together;
+        return true;
+    }
+    *hypothesis = one;
+    if (helps && add_best_knob(subject, hypothesis, stretch, false) &&
+        settle_tweaks(subject, hypothesis, stretch)) {
+        return true;
+    }
+    *hypothesis = one;
+    return estimate_together(subject, hypothesis, stretch, true);
 }
 
 bool repair_by_length(const Subject *subject, Hypothesis *hypothesis, Stretch stretch,
@@ -322,7 +350,7 @@ bool repair_by_length(const Subject *subject, Hypothesis *hypothesis, Stretch st
                 (!any_time &&
                  match(subject, hypothesis, stretch.horizon).error <
                      match(subject, &start, stretch.horizon).error &&
-                 repair_by_variants(subject, hypothesis, stretch, false))) {
+                 repair_by_variants(subject, hypothesis, stretch, ALL_READINGS))) {
                 return true;
             }
         }

@@ -33,7 +33,7 @@ static void add_value_knobs(Arena *arena, Knobs *knobs, const Value *value)
                         angle || largest == 0 ? 1
                         : expected == 0       ? largest
                                               : fabs(expected),
-                        param->free});
+                        param->free, value->numbers.count > 1});
     }
 }
 

@@ -23,6 +23,7 @@ typedef struct {
     double expected;
     double scale; /* what a change is large or small against */
     bool free;
+    bool listed; /* one of several values of its flag */
 } Knob;
 typedef LIST(Knob) Knobs;
 

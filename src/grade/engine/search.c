@@ -23,8 +23,9 @@ typedef enum {
     LENGTH,
     NOTES,
     ANY_TIME,
-    VALUES,
-    REPAIR_COUNT
+    VALUE,
+    PAIRS,
+    VALUES
 } Repair;
 
 static bool try_repair(const Subject *subject, Repair repair, Hypothesis *hypothesis,
@@ -34,8 +35,13 @@ static bool try_repair(const Subject *subject, Repair repair, Hypothesis *hypoth
     case REFINE:
         return hypothesis->tweak_count > 0 && settle_tweaks(subject, hypothesis, stretch);
     case READINGS:
+        return repair_by_variants(subject, hypothesis, stretch, ALL_READINGS);
     case MISTAKES:
-        return repair_by_variants(subject, hypothesis, stretch, repair == MISTAKES);
+        return repair_by_variants(subject, hypothesis, stretch, SINGLE_MISTAKES);
+    case PAIRS:
+        return repair_by_variants(subject, hypothesis, stretch, ALL_MISTAKES);
+    case VALUE:
+        return repair_by_value(subject, hypothesis, stretch);
     case SAMPLES:
         return repair_by_samples(subject, hypothesis, stretch);
     case LENGTH:
@@ -48,18 +54,6 @@ static bool try_repair(const Subject *subject, Repair repair, Hypothesis *hypoth
     }
 }
 
-static bool try_repairs(const Subject *subject, Repair first, Repair last, Hypothesis start,
-                        Stretch stretch, Hypothesis *repaired)
-{
-    for (Repair each = first; each <= last; each++) {
-        *repaired = start;
-        if (try_repair(subject, each, repaired, stretch)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool is_much_better(const Subject *subject, const Hypothesis *tried,
                            const Hypothesis *before, Stretch stretch)
 {
@@ -67,29 +61,29 @@ static bool is_much_better(const Subject *subject, const Hypothesis *tried,
            0.5 * match(subject, before, stretch.horizon).error;
 }
 
-/* Several things may begin at one sample. So the later repairs start from the readings that came
+/* Several things may begin at one sample. So each later repair starts from the readings that came
  * close, from the hypothesis as it stands, and from the mistakes that came close. */
 static bool repair(const Subject *subject, Hypothesis *hypothesis, Stretch stretch, Depth depth)
 {
-    const Repair last = depth == NAMED_MISTAKES ? NOTES : VALUES;
-    const Hypothesis start = *hypothesis;
-
-    Hypothesis tried = start;
-    bool repaired = try_repairs(subject, REFINE, READINGS, start, stretch, &tried);
-    const Hypothesis read = tried;
-    repaired =
-        repaired || try_repairs(subject, SAMPLES, depth == READINGS_ONLY ? SAMPLES : MISTAKES,
-                                start, stretch, &tried);
-    const Hypothesis mistaken = tried;
-    if (!repaired && depth != READINGS_ONLY) {
-        repaired = ((is_much_better(subject, &read, &start, stretch) &&
-                     try_repairs(subject, LENGTH, last, read, stretch, &tried)) ||
-                    try_repairs(subject, LENGTH, last, start, stretch, &tried) ||
-                    (mistake_count(&mistaken) > mistake_count(&start) &&
-                     try_repairs(subject, LENGTH, last, mistaken, stretch, &tried)));
+    const Repair last = depth == READINGS_ONLY ? SAMPLES : depth == NAMED_MISTAKES ? NOTES : VALUES;
+    Hypothesis starts[3] = {*hypothesis};
+    size_t start_count = 1;
+    for (Repair each = REFINE; each <= last; each++) {
+        for (size_t i = 0; i < (each > MISTAKES ? start_count : 1); i++) {
+            Hypothesis tried = each > MISTAKES ? starts[i] : *hypothesis;
+            if (try_repair(subject, each, &tried, stretch)) {
+                *hypothesis = tried;
+                return true;
+            }
+            if (each == READINGS && is_much_better(subject, &tried, hypothesis, stretch)) {
+                starts[start_count++] = *hypothesis;
+                starts[0] = tried;
+            } else if (each == MISTAKES && mistake_count(&tried) > mistake_count(hypothesis)) {
+                starts[start_count++] = tried;
+            }
+        }
     }
-    *hypothesis = repaired ? tried : start;
-    return repaired;
+    return false;
 }
 
 /* Whether a simpler hypothesis does as well. `horizon` is where the last repair was needed. */
@@ -247,12 +241,15 @@ static Explanation advance_without(const Subject *subject, const Hypothesis *fai
     return advance(&narrower, readings, depth);
 }
 
-static bool makes_a_difference(const Subject *subject, const Variant *variant)
+/* Whether the other way at a fork changes the signal, and not for the worse at its start. */
+static bool is_promising(const Subject *subject, const Variant *fork)
 {
     const Hypothesis plain = {0};
-    const Hypothesis changed = with_variant(plain, variant);
-    const size_t horizon = min_size(16 * first_horizon(subject), full_horizon(subject));
-    return match(subject, &changed, horizon).error != match(subject, &plain, horizon).error;
+    const Hypothesis other = with_variant(plain, fork);
+    const size_t early = first_horizon(subject);
+    const size_t later = min_size(16 * early, full_horizon(subject));
+    return match(subject, &other, early).error < 2 * match(subject, &plain, early).error + 1e-6 &&
+           match(subject, &other, later).error != match(subject, &plain, later).error;
 }
 
 static size_t fault_count(const Explanation *found)
@@ -274,9 +271,10 @@ Explanation explain(const Subject *subject, Hypothesis start, Depth depth)
     }
     /* Take each fork in the assignment the other way too, in case fewer faults lie there. */
     const Hypothesis first = best.hypothesis;
-    for (size_t i = 0; i < subject->variants.count && fault_count(&best) > 1; i++) {
+    for (size_t i = 0; depth == ANY_REPAIR && i < subject->variants.count && fault_count(&best) > 1;
+         i++) {
         const Variant *fork = subject->variants.at[i];
-        if (fork->role == ROLE_FORK && makes_a_difference(subject, fork)) {
+        if (fork->role == ROLE_FORK && (best.explained || is_promising(subject, fork))) {
             Hypothesis other = with_variant((Hypothesis){0}, fork);
             for (size_t k = 0; k < first.variant_count; k++) {
                 other = first.variants[k]->role == ROLE_FORK

@@ -34,9 +34,11 @@ size_t first_horizon(const Subject *subject);
 /* The repairs. Each returns whether the hypothesis now fits; when it does not, it is left at the
  * best that was found. */
 
-/* Switches variants on and off, one at a time and then in pairs. Mistakes too, if so told. */
+/* Switches variants on and off: readings in any company; or mistakes too, one at a time; or
+ * mistakes in any company. */
+typedef enum { ALL_READINGS, SINGLE_MISTAKES, ALL_MISTAKES } Breadth;
 bool repair_by_variants(const Subject *subject, Hypothesis *hypothesis, Stretch stretch,
-                        bool mistakes);
+                        Breadth breadth);
 /* Makes notes of one duration a few samples longer or shorter. */
 bool repair_by_samples(const Subject *subject, Hypothesis *hypothesis, Stretch stretch);
 /* Replaces, deletes or inserts the note at the departure. */
@@ -46,7 +48,9 @@ bool repair_by_length(const Subject *subject, Hypothesis *hypothesis, Stretch st
                       bool any_time);
 /* Refines the estimates that there are, and the readings with them. */
 bool settle_tweaks(const Subject *subject, Hypothesis *hypothesis, Stretch stretch);
-/* Estimates parameters. */
+/* Estimates one parameter, from where it stands. */
+bool repair_by_value(const Subject *subject, Hypothesis *hypothesis, Stretch stretch);
+/* Estimates any number of them, and looks far afield. */
 bool repair_by_values(const Subject *subject, Hypothesis *hypothesis, Stretch stretch);
 
 /* Moves the tweaks that the hypothesis has to their least-squares values; returns the error. */

@@ -86,7 +86,7 @@ static Position best_pair(const Climb *climb, Position start)
     for (size_t c = 0; c < climb->candidates.count && count < COUNT_OF(telling); c++) {
         const Hypothesis alone = with_variant(start.hypothesis, climb->candidates.at[c]);
         const double cost = cost_of(climb, &alone);
-        if (isfinite(cost) && cost != start.cost) {
+        if (isfinite(cost) && cost != start.cost && climb->candidates.at[c]->role != ROLE_FORK) {
             telling[count++] = climb->candidates.at[c];
         }
     }
@@ -144,8 +144,9 @@ static bool reset_clock(Climb climb, Position *here)
 }
 
 bool repair_by_variants(const Subject *subject, Hypothesis *hypothesis, Stretch stretch,
-                        bool mistakes)
+                        Breadth breadth)
 {
+    const bool mistakes = breadth != ALL_READINGS;
     const Variant *candidates[256];
     Climb climb = {subject, stretch, {candidates}};
     for (VariantKind kind = READING; kind <= (mistakes ? MISTAKE : READING); kind++) {
@@ -162,12 +163,14 @@ bool repair_by_variants(const Subject *subject, Hypothesis *hypothesis, Stretch 
     const Position start = {*hypothesis, match_cost(match(subject, hypothesis, stretch.horizon))};
     Position single = start;
     bool repaired = descend(&climb, &single);
-    Position pair = repaired ? start : best_pair(&climb, start);
+    Position pair = repaired || breadth == SINGLE_MISTAKES ? start : best_pair(&climb, start);
     if (pair.cost < start.cost) {
         repaired = fits(subject, &pair.hypothesis, stretch.horizon) || descend(&climb, &pair);
         single = repaired || pair.cost < 0.5 * single.cost ? pair : single;
     }
-    const bool is_new = !mistakes || mistake_count(&single.hypothesis) != mistake_count(hypothesis);
+    const bool is_new =
+        !mistakes ||
+        (breadth == ALL_MISTAKES && mistake_count(&single.hypothesis) != mistake_count(hypothesis));
     repaired = repaired || (is_new && reset_clock(climb, &single));
     *hypothesis = single.hypothesis;
     return repaired;
