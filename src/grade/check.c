@@ -216,8 +216,8 @@ static const Job *other_case(Subject subject, const Request *request, const char
         const Attempt attempt =
             attempt_new(subject, job, (Signal){0},
                         stated_fs > 0 ? stated_fs : number(job->params, "fs"), &work);
-        /* Another lab is unlikely enough to be tried only when it is near without any reading. */
-        const Explanation found = attempt.distance < 0.2 || asked != NULL
+        /* Among many cases, only those that are near without any reading are searched. */
+        const Explanation found = attempt.distance < 0.2 || (asked != NULL && jobs.count <= 4)
                                       ? explain(&attempt.subject, (Hypothesis){0}, READINGS_ONLY)
                                       : (Explanation){0};
         arena_release(subject.arena, scratch);

@@ -32,13 +32,16 @@ const char *program_find(Arena *arena, const char *name)
 }
 
 /* Between fork and exec, only calls that are safe while other threads hold locks. */
-static pid_t spawn(Arena *arena, Strings words, const char *folder, int output)
+static pid_t spawn(Arena *arena, Strings words, const char *folder, int output, bool detached)
 {
     char **arguments = arena_alloc(arena, words.count + 1, sizeof *arguments);
     memcpy(arguments, words.at, words.count * sizeof *arguments);
     const pid_t child = fork();
     if (child == 0) {
         const int nothing = open("/dev/null", O_RDWR);
+        if (detached) {
+            setsid(); /* so that Ctrl-C here does not end it */
+        }
         output = output < 0 ? nothing : output;
         if (dup2(nothing, STDIN_FILENO) >= 0 && dup2(output, STDOUT_FILENO) >= 0 &&
             dup2(output, STDERR_FILENO) >= 0 && (folder == NULL || chdir(folder) == 0)) {
@@ -72,7 +75,7 @@ bool program_run(Arena *arena, Strings words, const char *folder, Error *error)
     if (log != NULL) {
         arena_defer(arena, close_file, log);
     }
-    const pid_t child = spawn(arena, words, folder, log == NULL ? -1 : fileno(log));
+    const pid_t child = spawn(arena, words, folder, log == NULL ? -1 : fileno(log), false);
     if (child < 0) {
         return FAIL(error, "cannot start %s: %s", words.at[0], strerror(errno));
     }
@@ -92,6 +95,6 @@ bool program_run(Arena *arena, Strings words, const char *folder, Error *error)
 
 bool program_start(Arena *arena, Strings words, Error *error)
 {
-    return spawn(arena, words, NULL, -1) >= 0 ||
+    return spawn(arena, words, NULL, -1, true) >= 0 ||
            FAIL(error, "cannot start %s: %s", words.at[0], strerror(errno));
 }

@@ -129,8 +129,7 @@ bool request_jobs(Arena *arena, const Request *request, Jobs *jobs, Error *error
             break;
         }
     }
-    return jobs->count > 0 ||
-           FAIL(error, "the voice or formant that was asked for is not among those given");
+    return jobs->count > 0 || FAIL(error, "with these flags, that case has nothing to play");
 }
 
 Request request_for_all_cases(Arena *arena, const Request *request)
@@ -176,7 +175,7 @@ void add_input_paths(Arena *arena, const Params *params, Strings *paths)
     }
 }
 
-static void add_shell_word(Text *command, const char *word)
+void add_shell_word(Text *command, const char *word)
 {
     static const char PLAIN[] =
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+.,:/";

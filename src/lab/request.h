@@ -34,6 +34,9 @@ bool prepare_source(Arena *arena, Params *params, const Lab *lab, const char *ca
 /* The paths of the files that the values name. */
 void add_input_paths(Arena *arena, const Params *params, Strings *paths);
 
+/* Appends a space and the word, quoted as a POSIX shell needs it. */
+void add_shell_word(Text *command, const char *word);
+
 /* The request as a command for a POSIX shell: "synthlab fof --attack 2ms". */
 const char *request_command(Arena *arena, const Request *request);
 

@@ -215,9 +215,11 @@ static bool add_best_knob(const Subject *subject, Hypothesis *hypothesis, Stretc
     const Hypothesis start = *hypothesis;
     const double start_error = match(subject, &start, stretch.horizon).error;
     double least = 0.9 * start_error;
-    for (const Knob *knob = subject->knobs.at; knob < subject->knobs.at + subject->knobs.count;
-         knob++) {
-        if (is_tweaked(&start, knob) || knob->kind == KNOB_LENGTH ||
+    /* Lists are many knobs, so they come last, and are not scanned once another knob has done. */
+    for (size_t i = 0; i < 2 * subject->knobs.count; i++) {
+        const Knob *knob = &subject->knobs.at[i % subject->knobs.count];
+        if (knob->listed != (i >= subject->knobs.count) || (scan && least < 1e-4 * start_error) ||
+            is_tweaked(&start, knob) || knob->kind == KNOB_LENGTH ||
             !has_effect(subject, &start, knob, stretch.horizon, start_error)) {
             continue;
         }
@@ -266,18 +268,6 @@ static bool settle_with_mistakes(const Subject *subject, Hypothesis *hypothesis,
            (mistake_count(hypothesis) > mistakes && settle_tweaks(subject, hypothesis, stretch));
 }
 
-bool repair_by_value(const Subject *subject, Hypothesis *hypothesis, Stretch stretch)
-{
-    const Hypothesis start = *hypothesis;
-    if (subject->params->lab->guess != NULL && stretch.trusted > 0 &&
-        repair_by_guess(subject, hypothesis, stretch)) {
-        return true;
-    }
-    *hypothesis = start;
-    return add_best_knob(subject, hypothesis, stretch, false) &&
-           settle_with_mistakes(subject, hypothesis, stretch);
-}
-
 /* Estimates together every knob that has an effect, or only those that are not part of a list. */
 static bool estimate_together(const Subject *subject, Hypothesis *hypothesis, Stretch stretch,
                               bool lists)
@@ -295,22 +285,38 @@ static bool estimate_together(const Subject *subject, Hypothesis *hypothesis, St
         return false;
     }
     /* With so many estimates, trying every reading is worth it only when little is left. */
-    return refine_tweaks(subject, hypothesis, stretch.horizon) < 0.01 * error &&
-           settle_tweaks(subject, hypothesis, stretch);
+    const double left = refine_tweaks(subject, hypothesis, stretch.horizon);
+    return lists ? left < 0.01 * error && settle_tweaks(subject, hypothesis, stretch)
+                 : fits(subject, hypothesis, stretch.horizon);
 }
 
-/* As few parameters as will do: one far off, the single ones, two of any kind, and then all. */
-bool repair_by_values(const Subject *subject, Hypothesis *hypothesis, Stretch stretch)
+bool repair_by_value(const Subject *subject, Hypothesis *hypothesis, Stretch stretch)
 {
     Hypothesis one = *hypothesis;
     Hypothesis together = *hypothesis;
+    if (subject->params->lab->guess != NULL && stretch.trusted > 0 &&
+        repair_by_guess(subject, hypothesis, stretch)) {
+        return true;
+    }
+    if (!add_best_knob(subject, &one, stretch, false)) {
+        return false;
+    }
+    if (!fits(subject, &one, stretch.horizon) &&
+        estimate_together(subject, &together, stretch, false)) {
+        *hypothesis = together;
+        return true;
+    }
+    *hypothesis = one;
+    return settle_with_mistakes(subject, hypothesis, stretch);
+}
+
+/* As few parameters as will do: one that is far off, then two, and then all. */
+bool repair_by_values(const Subject *subject, Hypothesis *hypothesis, Stretch stretch)
+{
+    Hypothesis one = *hypothesis;
     const bool helps = add_best_knob(subject, &one, stretch, stretch.trusted == 0);
     *hypothesis = one;
     if (helps && settle_with_mistakes(subject, hypothesis, stretch)) {
-        return true;
-    }
-    if (estimate_together(subject, &together, stretch, false)) {
-        *hypothesis = together;
         return true;
     }
     *hypothesis = one;

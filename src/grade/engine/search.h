@@ -48,7 +48,7 @@ bool repair_by_length(const Subject *subject, Hypothesis *hypothesis, Stretch st
                       bool any_time);
 /* Refines the estimates that there are, and the readings with them. */
 bool settle_tweaks(const Subject *subject, Hypothesis *hypothesis, Stretch stretch);
-/* Estimates one parameter, from where it stands. */
+/* Estimates one parameter, or those that are not lists, starting from the expected values. */
 bool repair_by_value(const Subject *subject, Hypothesis *hypothesis, Stretch stretch);
 /* Estimates any number of them, and looks far afield. */
 bool repair_by_values(const Subject *subject, Hypothesis *hypothesis, Stretch stretch);

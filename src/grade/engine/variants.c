@@ -49,7 +49,11 @@ static Position best_neighbour(const Climb *climb, Position here)
         if (holds_variant(now, variant)) {
             continue;
         }
-        consider(climb, with_variant(*now, variant), &best);
+        const Hypothesis added = with_variant(*now, variant);
+        /* A fork that helps only a little is standing in for something else. */
+        if (variant->role != ROLE_FORK || cost_of(climb, &added) < here.cost / 3) {
+            consider(climb, added, &best);
+        }
         for (size_t i = 0; variant->kind == MISTAKE && i < now->variant_count; i++) {
             if (now->variants[i]->kind == MISTAKE) {
                 consider(climb, with_variant(without_variant(*now, i), variant), &best);
@@ -168,9 +172,7 @@ bool repair_by_variants(const Subject *subject, Hypothesis *hypothesis, Stretch 
         repaired = fits(subject, &pair.hypothesis, stretch.horizon) || descend(&climb, &pair);
         single = repaired || pair.cost < 0.5 * single.cost ? pair : single;
     }
-    const bool is_new =
-        !mistakes ||
-        (breadth == ALL_MISTAKES && mistake_count(&single.hypothesis) != mistake_count(hypothesis));
+    const bool is_new = !mistakes || mistake_count(&single.hypothesis) != mistake_count(hypothesis);
     repaired = repaired || (is_new && reset_clock(climb, &single));
     *hypothesis = single.hypothesis;
     return repaired;
