@@ -399,7 +399,7 @@ const Lab BIRD_LAB = {
                "the best gain g",
     .example = "--input bluebird.wav",
     .cover = "fits",
-    .params = {{PARAMS, &INPUT_PARAMS[1], RATE_44100}},
+    .params = {{PARAMS, READING_PARAMS, RATE_44100}},
     .cases = CASES,
     .prepare = prepare,
     .applies = applies,

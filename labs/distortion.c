@@ -298,7 +298,7 @@ const Lab DISTORTION_LAB = {
     .errata = {"The handout writes α in its first formula and a in its second. They are the same "
                "number."},
     .cover = "curves",
-    .params = {{PARAMS, INPUT_PARAMS, PIECE_PARAMS, RATE_44100}},
+    .params = {{PARAMS, INPUT_PARAM, READING_PARAMS, PIECE_PARAMS, RATE_44100}},
     .cases = CASES,
     .prepare = prepare,
     .render = render,

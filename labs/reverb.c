@@ -402,7 +402,8 @@ const Lab REVERB_LAB = {
     .errata = {"The handout once calls the output the sum of the delayed copies. The dry signal "
                "belongs in it too."},
     .cover = "impulse.response",
-    .params = {{PARAMS, INPUT_PARAMS, MELODY_PARAMS, NOTE_TIMBRE, RATIO_PARAMS, RATE_44100}},
+    .params = {{PARAMS, INPUT_PARAM, READING_PARAMS, MELODY_PARAMS, NOTE_TIMBRE, RATIO_PARAMS,
+                RATE_44100}},
     .cases = CASES,
     .prepare = prepare,
     .render = render,

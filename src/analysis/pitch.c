@@ -1,5 +1,6 @@
 #include "analysis/pitch.h"
 
+#include "analysis/curve.h"
 #include "analysis/fft.h"
 #include "analysis/peaks.h"
 
@@ -100,19 +101,57 @@ static bool is_multiple(double hz, double f0_hz, double within_hz)
     return hz > f0_hz / 2 && fabs(remainder(hz, f0_hz)) < within_hz;
 }
 
+/* A peak that is loud enough to count, and is not a ripple on the skirt of another. */
+static bool is_partial(const Tone *tone, Peak peak, double strongest)
+{
+    const Curve curve = spectrum_curve(&tone->spectrum);
+    const double aside_hz = 0.6 * tone->lobe_hz;
+    return peak.amplitude > strongest * db_to_amplitude(-32) &&
+           fmax(curve_at(curve, peak.hz - aside_hz), curve_at(curve, peak.hz + aside_hz)) <
+               peak.amplitude / 4;
+}
+
+/* A narrow formant far above the pitch rings like a tone of its own, and the similarity takes it
+ * for one. But then every partial is exactly a multiple of their least distance. Else NAN. */
+static double exact_spacing_hz(const Tone *tone)
+{
+    const Peak top = peak_near(tone->peaks, 0, INFINITY);
+    const Peak *end = tone->peaks.at + tone->peaks.count;
+    double spacing_hz = INFINITY;
+    size_t partials = 0;
+    for (const Peak *peak = tone->peaks.at; peak < end; peak++) {
+        if (peak->hz != top.hz && is_partial(tone, *peak, top.amplitude)) {
+            spacing_hz = fmin(spacing_hz, fabs(peak->hz - top.hz));
+            partials++;
+        }
+    }
+    if (partials < 2 || spacing_hz > top.hz / 2 || spacing_hz < 2 * tone->lobe_hz) {
+        return NAN;
+    }
+    const double f0_hz =
+        tone_peak_near(tone, top.hz, tone->lobe_hz).hz / round(top.hz / spacing_hz);
+    for (const Peak *peak = tone->peaks.at; peak < end; peak++) {
+        if (is_partial(tone, *peak, top.amplitude) &&
+            !is_multiple(peak->hz, f0_hz, 0.01 * tone->lobe_hz)) {
+            return NAN;
+        }
+    }
+    return f0_hz;
+}
+
 /* A weak fundamental hardly shows in the similarity. But its partials lie between the multiples of
  * f0, all on the multiples of f0/2, f0/3, …, where aliases and noise lie anywhere. */
 static int divisor_for_weak_partials(const Tone *tone, double f0_hz)
 {
     enum { LARGEST_DIVISOR = 8 };
-    const double floor = strongest_amplitude(tone->peaks) * db_to_amplitude(-32);
+    const double strongest = strongest_amplitude(tone->peaks);
     for (int divisor = 2; divisor <= LARGEST_DIVISOR && f0_hz / divisor > tone->lobe_hz;
          divisor++) {
         double explained = 0;
         double between = 0;
         for (size_t i = 0; i < tone->peaks.count && tone->peaks.at[i].hz < 6 * f0_hz; i++) {
             const Peak peak = tone->peaks.at[i];
-            if (peak.amplitude > floor && !is_multiple(peak.hz, f0_hz, 0.06 * f0_hz)) {
+            if (is_partial(tone, peak, strongest) && !is_multiple(peak.hz, f0_hz, 0.06 * f0_hz)) {
                 const double power = peak.amplitude * peak.amplitude;
                 between += power;
                 explained += is_multiple(peak.hz, f0_hz / divisor, 0.002 * peak.hz) ? power : 0;
@@ -166,7 +205,11 @@ double pitch_hz(Arena *arena, Signal x)
     if (!isnan(f0_hz)) {
         const Tone tone = tone_of(arena, centred);
         f0_hz = fit_to_partials(&tone, f0_hz);
-        f0_hz /= has_aliases(&tone, f0_hz) ? 1 : divisor_for_weak_partials(&tone, f0_hz);
+        if (!has_aliases(&tone, f0_hz)) {
+            const double spacing_hz = exact_spacing_hz(&tone);
+            const bool is_formant = spacing_hz < f0_hz / 1.5 || spacing_hz > 1.5 * f0_hz;
+            f0_hz = is_formant ? spacing_hz : f0_hz / divisor_for_weak_partials(&tone, f0_hz);
+        }
     }
     arena_release(arena, scratch);
     return f0_hz;

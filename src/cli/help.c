@@ -12,7 +12,7 @@ const char *flag_synopsis(Arena *arena, const Param *param)
         [PARAM_CHOICE] = " NAME", [PARAM_SWITCH] = "",     [PARAM_TEXT] = " NAME",
         [PARAM_FILE] = " FILE",   [PARAM_CHAIN] = " CHAIN"};
     if (string_equal(param->name, "output")) {
-        return "-o, --output DIR";
+        return param == OUTPUT_FLAG ? "-o, --output DIR" : "-o, --output FILE";
     }
     return string_printf(arena, "--%s%s", param->name,
                          param->builtin != NULL ? " NAME|FILE" : PLACEHOLDERS[param->kind]);

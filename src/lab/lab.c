@@ -11,9 +11,13 @@
 const Param RATE_44100[] = {RATE("44100"), {0}};
 const Param RATE_48000[] = {RATE("48000"), {0}};
 
-const Param INPUT_PARAMS[] = {
+const Param INPUT_PARAM[] = {
     {"input", PARAM_FILE, .help = "a recording to work on: audio, a table or a MAT file",
      .custom = true},
+    {0},
+};
+
+const Param READING_PARAMS[] = {
     {"var", PARAM_TEXT, .help = "the variable to read, when the input is a MAT file"},
     {"channel", PARAM_INTEGER, UNIT_NONE, NULL, 1, 1024,
      "the input's channel; without it, all are averaged"},

@@ -132,8 +132,10 @@ bool derive_number(Params *params, const char *name, double value, const char *f
 /* For `prepare`: refuses a signal that is too long or too short, in the name of `flag`. */
 bool check_length(const Params *params, size_t count, const char *flag, Error *error);
 
-/* For `prepare`: reads --input, with --var and --channel, and takes its rate as --fs. */
-extern const Param INPUT_PARAMS[];
+/* --input; and --var and --channel. */
+extern const Param INPUT_PARAM[], READING_PARAMS[];
+
+/* For `prepare`: reads them, and takes the input's rate as --fs. */
 bool read_input(Arena *arena, Params *params, Error *error);
 
 /* The amount of the variant with this id that is being tried, or 0. */

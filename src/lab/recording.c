@@ -137,10 +137,7 @@ static const char *command_of(Arena *arena, const RecordingRequest *request)
     Text command = text_new(arena);
     text_add(&command, request_command(arena, &(Request){&ANALYSIS, NULL, request->settings}));
     for (size_t i = 0; i < request->input_count; i++) {
-        /* Only a flag's value gets quoted for the shell, so take the path from one. */
-        Setting path = {"var", request->inputs[i].name};
-        const char *quoted = request_command(arena, &(Request){&ANALYSIS, NULL, {&path, 1}});
-        text_add(&command, strstr(quoted, "--var") + strlen("--var"));
+        add_shell_word(&command, request->inputs[i].name);
     }
     return command.at;
 }

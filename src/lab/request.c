@@ -190,23 +190,33 @@ void add_shell_word(Text *command, const char *word)
     text_add(command, "'");
 }
 
+void add_shell_flags(Text *command, const ParamTables *tables, Settings settings)
+{
+    for (const Setting *setting = settings.at; setting < settings.at + settings.count; setting++) {
+        const Param *param = param_find(tables, setting->name);
+        text_printf(command, " --%s", setting->name);
+        if (param == NULL || param->kind != PARAM_SWITCH) {
+            add_shell_word(command, setting->text);
+        } else if (!string_equal(setting->text, "true")) {
+            text_printf(command, "=%s", setting->text);
+        }
+    }
+}
+
+void add_request_flags(Text *command, const Request *request)
+{
+    if (request->case_name != NULL) {
+        text_add(command, " --case");
+        add_shell_word(command, request->case_name);
+    }
+    add_shell_flags(command, request->lab == NULL ? &(ParamTables){0} : &request->lab->params,
+                    request->settings);
+}
+
 const char *request_command(Arena *arena, const Request *request)
 {
     Text command = text_new(arena);
     text_printf(&command, "synthlab %s", request->lab->name);
-    if (request->case_name != NULL) {
-        text_add(&command, " --case");
-        add_shell_word(&command, request->case_name);
-    }
-    for (size_t i = 0; i < request->settings.count; i++) {
-        const Setting setting = request->settings.at[i];
-        const Param *param = param_find(&request->lab->params, setting.name);
-        text_printf(&command, " --%s", setting.name);
-        if (param == NULL || param->kind != PARAM_SWITCH) {
-            add_shell_word(&command, setting.text);
-        } else if (!string_equal(setting.text, "true")) {
-            text_printf(&command, "=%s", setting.text);
-        }
-    }
+    add_request_flags(&command, request);
     return command.at;
 }

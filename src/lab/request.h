@@ -34,8 +34,10 @@ bool prepare_source(Arena *arena, Params *params, const Lab *lab, const char *ca
 /* The paths of the files that the values name. */
 void add_input_paths(Arena *arena, const Params *params, Strings *paths);
 
-/* Appends a space and the word, quoted as a POSIX shell needs it. */
+/* Each appends to a command for a POSIX shell: a word, flags, or a request's case and flags. */
 void add_shell_word(Text *command, const char *word);
+void add_shell_flags(Text *command, const ParamTables *tables, Settings settings);
+void add_request_flags(Text *command, const Request *request);
 
 /* The request as a command for a POSIX shell: "synthlab fof --attack 2ms". */
 const char *request_command(Arena *arena, const Request *request);

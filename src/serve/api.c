@@ -33,35 +33,18 @@ typedef struct {
     bool (*find)(Arena *arena, const Order *order, Findings *findings, Error *error);
 } Route;
 
-/* request_command() spells the flags, for a stand-in lab whose name is the start of the line. */
-static const char *command_line(Arena *arena, const char *start, ParamTables tables,
-                                const char *case_name, Settings settings)
-{
-    const Lab stand_in = {.name = start, .params = tables};
-    return request_command(arena, &(Request){&stand_in, case_name, settings});
-}
-
-static const char *without_first_words(const char *line, size_t count)
-{
-    for (; count > 0; count--) {
-        line = strchr(line, ' ') + 1;
-    }
-    return line;
-}
-
-/* "synthlab WORDS FILE", with the file quoted as a flag's value is, and then all the flags. */
+/* "synthlab WORDS FILE", and then all the flags. */
 static const char *order_command(Arena *arena, const Order *order, const char *words,
                                  const char *file)
 {
-    const Request *request = &order->request;
-    const ParamTables tables = request->lab != NULL ? request->lab->params : (ParamTables){{NULL}};
+    Text command = text_new(arena);
+    text_printf(&command, "synthlab %s", words);
     if (file != NULL) {
-        const char *line = command_line(arena, "", tables, file, (Settings){0});
-        words = string_printf(arena, "%s %s%s", words, file[0] == '-' ? "./" : "",
-                              without_first_words(line, 3));
+        add_shell_word(&command, string_printf(arena, "%s%s", file[0] == '-' ? "./" : "", file));
     }
-    const char *line = command_line(arena, words, tables, request->case_name, request->settings);
-    return command_line(arena, without_first_words(line, 1), order->tables, NULL, order->typed);
+    add_request_flags(&command, &order->request);
+    add_shell_flags(&command, &order->tables, order->typed);
+    return command.at;
 }
 
 static bool run(Arena *arena, const Order *order, Findings *findings, Error *error)

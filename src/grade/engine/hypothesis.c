@@ -69,6 +69,13 @@ Knobs knobs_of(Arena *arena, const Params *params)
                                                                                     value);
         }
     }
+    /* Far enough out, a filter or a formant imitates anything: an estimate there tells nothing. */
+    for (Knob *knob = knobs.at; knob < knobs.at + knobs.count; knob++) {
+        if (knob->unit == UNIT_HZ && knob->expected > 0) {
+            knob->min = fmax(knob->min, knob->expected / 12);
+            knob->max = fmin(knob->max, knob->expected * 12);
+        }
+    }
     const Score score = score_owner(params)->score;
     const double f0_hz = first_pitch_hz(score);
     if (f0_hz > 0) {
