@@ -84,7 +84,8 @@ static bool prepare(Arena *arena, Params *params, Error *error)
     if (is_sine(params)) {
         const double f0_hz = is_set(params, "f0") ? number(params, "f0") : 440;
         LIST_ADD(arena, params->score, plain_note(f0_hz, number(params, "duration")));
-        return check_length(params, score_length(params, &SINE, params->score), "duration", error);
+        return check_length(params, score_length(arena, params, &SINE, params->score), "duration",
+                            error);
     }
     /* The sources are listed three to a lab, and then again by their Greek names. */
     static const char *const SYNTHS[] = {"additive", "subtractive", "fm", "subtractive", "fm"};

@@ -198,9 +198,9 @@ static void measure_envelope(CaseResult *result)
         return;
     }
     compare(result, "peak", "", 1, signal_peak(result->signal), TOLERANCE_EXACT);
-    const Signal carrier = signal_new(result->arena, result->signal.count, result->signal.fs);
+    const Signal carrier = signal_new(scratch_of(result), result->signal.count, result->signal.fs);
     tone(result->arena, params, the_note(params), carrier);
-    const Signal envelope = demodulate(result->arena, result->signal, carrier);
+    const Signal envelope = demodulate(scratch_of(result), result->signal, carrier);
     signal_scale_to_peak(envelope, 1);
     compare_corners(result, envelope, expected, true);
 }
@@ -222,12 +222,12 @@ static void measure_chain(CaseResult *result)
     }
     const size_t count = sample_count(fmin(fmax(0.7, 12 / spacing_hz), 6), fs);
     const size_t skipped = sample_count(settling_s, fs);
-    const Signal sine = signal_new(result->arena, skipped + count, fs);
+    const Signal sine = signal_new(scratch_of(result), skipped + count, fs);
     add_sine(sine, 1, f0_hz, 0);
     measure_shaped_sine(
         result,
-        signal_slice(play_chain(result->arena, result->params, sine, chain), skipped, count), chain,
-        f0_hz);
+        signal_slice(play_chain(scratch_of(result), result->params, sine, chain), skipped, count),
+        chain, f0_hz);
     if (f0_hz > fs / 2) {
         warn(result, "%g Hz is above fs/2: it aliases to %g Hz", f0_hz, alias_hz(f0_hz, fs));
     }
@@ -252,9 +252,9 @@ static void measure(CaseResult *result)
         observe(result, "crest factor", "dB", crest_factor_db(result->signal));
         observe(result, "peak", "", signal_peak(result->signal));
     } else if (choice(params, "source") == SOURCE_SWELLS) {
-        observe(
-            result, "range of the swells before", "dB",
-            swell_range_db(play_note(result->arena, params, &WITHOUT_EFFECTS, the_note(params))));
+        observe(result, "range of the swells before", "dB",
+                swell_range_db(
+                    play_note(scratch_of(result), params, &WITHOUT_EFFECTS, the_note(params))));
         observe(result, "range of the swells", "dB", swell_range_db(result->signal));
     } else {
         measure_envelope(result);
@@ -275,7 +275,8 @@ static void plot_note(CaseResult *result)
         shown_s = effect.kind == EFFECT_TREMOLO ? fmax(shown_s, 2 / fmax(effect.arguments[0], 4))
                                                 : shown_s;
     }
-    plot_envelope(result, note_envelope(result->arena, params, &SYNTHESIZER, the_note(params)));
+    plot_envelope(result,
+                  note_envelope(scratch_of(result), params, &SYNTHESIZER, the_note(params)));
     plot_close_up(result, fmax(0, number(params, "attack") - shown_s / 2), shown_s);
     const double fmax_hz = 100 * ceil(0.12 * f0_hz);
     plot_lines(result, fmax_hz, "The spectrum of the chain's output, before the envelope.");
@@ -292,7 +293,7 @@ static void plot(CaseResult *result)
         const Signal before =
             is_set(params, "input")
                 ? params->input
-                : play_note(result->arena, params, &WITHOUT_EFFECTS, the_note(params));
+                : play_note(scratch_of(result), params, &WITHOUT_EFFECTS, the_note(params));
         Figure *figure = result->figures.at[0];
         figure->caption = "The waveform, with and without the effects.";
         add_waveform_panel(result->arena, figure, "Without the effects",

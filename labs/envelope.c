@@ -152,9 +152,9 @@ static void measure(CaseResult *result)
     const Note note = the_note(params);
     Signal envelope = result->signal;
     if (!is_bare(params)) {
-        const Signal carrier = signal_new(result->arena, envelope.count, envelope.fs);
+        const Signal carrier = signal_new(scratch_of(result), envelope.count, envelope.fs);
         harmonics_tone(result->arena, params, note, carrier);
-        envelope = demodulate(result->arena, result->signal, carrier);
+        envelope = demodulate(scratch_of(result), result->signal, carrier);
     }
     if (instrument->segments == NULL) {
         compare_length(result, note.duration_s, false);
@@ -181,7 +181,7 @@ static void plot(CaseResult *result)
     const Params *params = result->params;
     Panel *panel = plot_waveform(result);
     const Signal theory =
-        note_envelope(result->arena, params, the_instrument(params), the_note(params));
+        note_envelope(scratch_of(result), params, the_instrument(params), the_note(params));
     if (is_bare(params)) {
         panel->y.low = 0;
         mark_corner(result, panel, "attack end", "attack end level");

@@ -71,7 +71,7 @@ static bool prepare(Arena *arena, Params *params, Error *error)
         params->score = shown ? score_voice(arena, params->score, voice - 1) : (Score){0};
     }
     return params->score.count == 0 ||
-           check_length(params, score_length(params, &NOTE_INSTRUMENT, params->score),
+           check_length(params, score_length(arena, params, &NOTE_INSTRUMENT, params->score),
                         is_set(params, "keys") ? "durs" : "score", error);
 }
 
@@ -89,7 +89,7 @@ static void measure(CaseResult *result)
 {
     const Params *params = result->params;
     compare(result, "length", "samples",
-            (double)score_length(params, &NOTE_INSTRUMENT, params->score),
+            (double)score_length(result->arena, params, &NOTE_INSTRUMENT, params->score),
             (double)result->signal.count, 0);
     observe(result, "peak", "", signal_peak(result->signal));
     if (score_voice_count(params->score) == 1) {

@@ -84,8 +84,8 @@ static bool prepare(Arena *arena, Params *params, Error *error)
                     number(params, "vol")});
     return check_amplitudes(numbers(params, "amps"), "amps", error) &&
            check_ratios(params, error) &&
-           check_length(params, score_length(params, &NOTE_INSTRUMENT, params->score), "duration",
-                        error);
+           check_length(params, score_length(arena, params, &NOTE_INSTRUMENT, params->score),
+                        "duration", error);
 }
 
 static Signal render(Arena *arena, const Params *params)
@@ -122,7 +122,8 @@ static void plot(CaseResult *result)
     const Note note = result->params->score.at[0];
     plot_waveform(result);
     if (!is_rest(note)) {
-        plot_envelope(result, note_envelope(result->arena, result->params, &NOTE_INSTRUMENT, note));
+        plot_envelope(result,
+                      note_envelope(scratch_of(result), result->params, &NOTE_INSTRUMENT, note));
         plot_close_up(result, note.duration_s / 2, 3 / note.f0_hz);
         const Panel *spectrum =
             plot_lines(result, 0, "The spectrum, with a circle where theory puts each partial.");

@@ -115,7 +115,8 @@ static bool prepare(Arena *arena, Params *params, Error *error)
     if (!(is_set(params, "input") ? read_input : MELODY_LAB.prepare)(arena, params, error)) {
         return false;
     }
-    const size_t dry = params->input.count + score_length(params, &NOTE_INSTRUMENT, params->score);
+    const size_t dry =
+        params->input.count + score_length(arena, params, &NOTE_INSTRUMENT, params->score);
     return check_length(params, dry + echoes_tail(echoes, number(params, "fs")), "delays", error);
 }
 

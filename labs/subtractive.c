@@ -345,7 +345,7 @@ static void measure(CaseResult *result)
         return;
     }
     const Signal envelope = signal_slice(
-        note_envelope(result->arena, params, &SUBTRACTIVE, first.note), 0, LONGEST_PROBE);
+        note_envelope(scratch_of(result), params, &SUBTRACTIVE, first.note), 0, LONGEST_PROBE);
     const Lines lines = filtered_lines(result, first.note.f0_hz);
     if (!is_on(params, "bandlimited")) {
         bound_unlisted(result->arena, params, lines, envelope);

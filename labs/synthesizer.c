@@ -43,7 +43,8 @@ static bool prepare(Arena *arena, Params *params, Error *error)
     }
     return check_harmonics(params, error) &&
            score_from_lists(arena, params, numbers(params, "notes"), NULL, error) &&
-           check_length(params, score_length(params, &SYNTHESIZER, params->score), "durs", error);
+           check_length(params, score_length(arena, params, &SYNTHESIZER, params->score), "durs",
+                        error);
 }
 
 static Signal render(Arena *arena, const Params *params)

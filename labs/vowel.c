@@ -344,9 +344,9 @@ static void measure_sung(CaseResult *result, const Grains *all)
     }
     const size_t first = sample_count(settled_s, all->fs);
     const Signal steady = signal_slice(result->signal, first, result->signal.count);
-    if (signal_duration_s(steady) * f0_hz < 8) {
+    if (signal_duration_s(steady) * f0_hz < 10) {
         cannot_measure(result, "pitch", "Hz", f0_hz,
-                       "fewer than eight periods follow the vowel's start");
+                       "fewer than ten periods follow the vowel's start");
         return;
     }
     const Lines lines = sung_lines(result, all, (double)first / all->fs);

@@ -73,16 +73,16 @@ static double period_of(Arena *arena, Signal x)
     return ((double)top + vertex.offset) / LAGS_PER_SAMPLE;
 }
 
-static double strongest_amplitude(Peaks peaks)
+static Peak strongest_peak(Peaks peaks)
 {
-    return peak_near(peaks, 0, INFINITY).amplitude;
+    return peak_near(peaks, 0, INFINITY);
 }
 
 /* The f0 whose multiples best fit the low partials, by least squares weighted by power. */
 static double fit_to_partials(const Tone *tone, double f0_hz)
 {
     enum { PARTIALS = 8 };
-    const double floor = strongest_amplitude(tone->peaks) * db_to_amplitude(-30);
+    const double floor = strongest_peak(tone->peaks).amplitude * db_to_amplitude(-30);
     double moment = 0;
     double weight = 0;
     for (int k = 1; k <= PARTIALS && f0_hz > 1.1 * tone->lobe_hz; k++) {
@@ -101,38 +101,43 @@ static bool is_multiple(double hz, double f0_hz, double within_hz)
     return hz > f0_hz / 2 && fabs(remainder(hz, f0_hz)) < within_hz;
 }
 
-/* A peak that is loud enough to count, and is not a ripple on the skirt of another. */
-static bool is_partial(const Tone *tone, Peak peak, double strongest)
+/* How much of a peak's height is left on its higher side, a little way off. */
+static double shoulder(const Tone *tone, Peak peak)
 {
     const Curve curve = spectrum_curve(&tone->spectrum);
     const double aside_hz = 0.6 * tone->lobe_hz;
-    return peak.amplitude > strongest * db_to_amplitude(-32) &&
-           fmax(curve_at(curve, peak.hz - aside_hz), curve_at(curve, peak.hz + aside_hz)) <
-               peak.amplitude / 4;
+    return fmax(curve_at(curve, peak.hz - aside_hz), curve_at(curve, peak.hz + aside_hz)) /
+           peak.amplitude;
+}
+
+/* Loud enough to count, and as sharp as the strongest peak: not a ripple on another's skirt. */
+static bool is_partial(const Tone *tone, Peak peak, Peak top)
+{
+    return peak.amplitude > top.amplitude * db_to_amplitude(-32) &&
+           shoulder(tone, peak) < fmax(0.25, 1.1 * shoulder(tone, top));
 }
 
 /* A narrow formant far above the pitch rings like a tone of its own, and the similarity takes it
  * for one. But then every partial is exactly a multiple of their least distance. Else NAN. */
 static double exact_spacing_hz(const Tone *tone)
 {
-    const Peak top = peak_near(tone->peaks, 0, INFINITY);
+    const Peak top = strongest_peak(tone->peaks);
     const Peak *end = tone->peaks.at + tone->peaks.count;
     double spacing_hz = INFINITY;
     size_t partials = 0;
     for (const Peak *peak = tone->peaks.at; peak < end; peak++) {
-        if (peak->hz != top.hz && is_partial(tone, *peak, top.amplitude)) {
+        if (peak->hz != top.hz && is_partial(tone, *peak, top)) {
             spacing_hz = fmin(spacing_hz, fabs(peak->hz - top.hz));
             partials++;
         }
     }
-    if (partials < 2 || spacing_hz > top.hz / 2 || spacing_hz < 2 * tone->lobe_hz) {
+    if (partials < 2 || spacing_hz > 0.51 * top.hz || spacing_hz < 2 * tone->lobe_hz) {
         return NAN;
     }
     const double f0_hz =
         tone_peak_near(tone, top.hz, tone->lobe_hz).hz / round(top.hz / spacing_hz);
     for (const Peak *peak = tone->peaks.at; peak < end; peak++) {
-        if (is_partial(tone, *peak, top.amplitude) &&
-            !is_multiple(peak->hz, f0_hz, 0.01 * tone->lobe_hz)) {
+        if (is_partial(tone, *peak, top) && !is_multiple(peak->hz, f0_hz, 0.01 * tone->lobe_hz)) {
             return NAN;
         }
     }
@@ -144,14 +149,14 @@ static double exact_spacing_hz(const Tone *tone)
 static int divisor_for_weak_partials(const Tone *tone, double f0_hz)
 {
     enum { LARGEST_DIVISOR = 8 };
-    const double strongest = strongest_amplitude(tone->peaks);
+    const Peak top = strongest_peak(tone->peaks);
     for (int divisor = 2; divisor <= LARGEST_DIVISOR && f0_hz / divisor > tone->lobe_hz;
          divisor++) {
         double explained = 0;
         double between = 0;
         for (size_t i = 0; i < tone->peaks.count && tone->peaks.at[i].hz < 6 * f0_hz; i++) {
             const Peak peak = tone->peaks.at[i];
-            if (is_partial(tone, peak, strongest) && !is_multiple(peak.hz, f0_hz, 0.06 * f0_hz)) {
+            if (is_partial(tone, peak, top) && !is_multiple(peak.hz, f0_hz, 0.06 * f0_hz)) {
                 const double power = peak.amplitude * peak.amplitude;
                 between += power;
                 explained += is_multiple(peak.hz, f0_hz / divisor, 0.002 * peak.hz) ? power : 0;
@@ -207,8 +212,8 @@ double pitch_hz(Arena *arena, Signal x)
         f0_hz = fit_to_partials(&tone, f0_hz);
         if (!has_aliases(&tone, f0_hz)) {
             const double spacing_hz = exact_spacing_hz(&tone);
-            const bool is_formant = spacing_hz < f0_hz / 1.5 || spacing_hz > 1.5 * f0_hz;
-            f0_hz = is_formant ? spacing_hz : f0_hz / divisor_for_weak_partials(&tone, f0_hz);
+            f0_hz =
+                isnan(spacing_hz) ? f0_hz / divisor_for_weak_partials(&tone, f0_hz) : spacing_hz;
         }
     }
     arena_release(arena, scratch);

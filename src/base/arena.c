@@ -90,6 +90,18 @@ void arena_free(Arena *arena)
     arena_release(arena, (ArenaMark){NULL});
 }
 
+static void free_child(void *child)
+{
+    arena_free(child);
+}
+
+Arena *arena_child(Arena *parent)
+{
+    Arena *child = arena_copy(parent, &(Arena){.escape = parent->escape}, 1, sizeof *child);
+    arena_defer(parent, free_child, child);
+    return child;
+}
+
 void arena_adopt(Arena *arena, Arena *other)
 {
     ArenaBlock **end = &other->newest;

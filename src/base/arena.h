@@ -36,6 +36,10 @@ ArenaMark arena_mark(const Arena *arena);
 void arena_release(Arena *arena, ArenaMark mark);
 void arena_free(Arena *arena);
 
+/* An arena that can be freed early, and at the latest with its parent. It serves under the guard
+ * that the parent is under now. */
+Arena *arena_child(Arena *parent);
+
 /* Moves everything in `other` into `arena`, and leaves `other` empty. */
 void arena_adopt(Arena *arena, Arena *other);
 

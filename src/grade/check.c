@@ -10,7 +10,7 @@
 /* What the whole search may render: half a second's work, and more for a long answer. */
 static size_t work_limit(Signal answer)
 {
-    return 90000000 + 60 * answer.count;
+    return 64000000 + 60 * answer.count;
 }
 
 struct Checker {
@@ -307,7 +307,11 @@ static const Attempt *explain_and_report(const Checker *checker, Subject subject
         const Attempt *at_another_rate = first_explained(attempts, READINGS_ONLY, true);
         attempt = at_another_rate != NULL ? at_another_rate : attempt;
     }
-    for (int inferred = 0; attempt == NULL && sibling == NULL && inferred <= 1; inferred++) {
+    /* What is far from every case is looked for among the other labs before any estimating. */
+    const bool misplaced = attempt == NULL && sibling == NULL && attempts.at[0].distance > 0.05 &&
+                           diagnose_other_lab(checker, subject, stated_fs, verdict);
+    for (int inferred = 0; attempt == NULL && sibling == NULL && !misplaced && inferred <= 1;
+         inferred++) {
         attempt = first_explained(attempts, ANY_REPAIR, inferred == 1);
     }
     *work = SIZE_MAX; /* reporting is not cut short */
@@ -320,7 +324,7 @@ static const Attempt *explain_and_report(const Checker *checker, Subject subject
         diagnose(subject.arena, verdict, "other-case", COST_EVERYTHING,
                  "This is the answer to case %s, not to case %s.", sibling->name,
                  checker->jobs.at[0].name);
-    } else {
+    } else if (attempts.at[0].distance <= 0.05) {
         diagnose_other_lab(checker, subject, stated_fs, verdict);
     }
     attempts.at[0].found.explained = false;

@@ -115,13 +115,17 @@ static double shape_at(Spectrum shape, double distance_hz)
         .at[min_size((size_t)(distance_hz / shape.bin_hz), shape.amplitude.count - 1)];
 }
 
-/* What all other lines, and every line's mirror image, add to this one, as a share of it. */
-static double leakage_into(const Line *line, Lines lines, Spectrum shape, double fs)
+/* What all other lines, and every line's mirror image, add to this one within half a bin, as a
+ * share of it. */
+static double leakage_into(const Line *line, Lines lines, Spectrum shape, Signal signal)
 {
+    const double fs = signal.fs;
+    const double bin_hz = 1 / signal_duration_s(signal);
     double sum = 0;
     for (const Line *other = lines.at; other < lines.at + lines.count; other++) {
         const double image_hz = smaller(line->hz + other->hz, fs - line->hz - other->hz);
-        const double direct = other == line ? 0 : shape_at(shape, fabs(line->hz - other->hz));
+        const double direct =
+            other == line ? 0 : shape_at(shape, larger(fabs(line->hz - other->hz) - bin_hz / 2, 0));
         sum += sqrt(power_of(other->phasor)) * (direct + shape_at(shape, larger(image_hz, 0)));
     }
     return (sum / shape_at(shape, 0) + line->unlisted) / cabs(line->phasor);
@@ -164,7 +168,8 @@ static void compare_line(CaseResult *result, const Tone *tone, Line line, double
 static double figure_gain(const CaseResult *result, Signal envelope)
 {
     const size_t frame = spectrum_frame_size(result->view, envelope.count);
-    return spectrum_of(result->arena, envelope, result->view.window, frame, frame).amplitude.at[0] /
+    return spectrum_of(scratch_of(result), envelope, result->view.window, frame, frame)
+               .amplitude.at[0] /
            2;
 }
 
@@ -184,9 +189,9 @@ Tone compare_lines(CaseResult *result, LineTest test)
     test.signal = signal_slice(test.signal, 0, LONGEST_PROBE);
     test.envelope = signal_slice(test.envelope, 0, test.signal.count);
     const double fs = test.signal.fs;
-    const Tone tone = tone_of(arena, test.signal);
+    const Tone tone = tone_of(scratch_of(result), test.signal);
     const Lines lines = fold_lines(arena, test.lines, fs);
-    const Spectrum shape = line_shape(arena, test.envelope, test.signal.count, fs);
+    const Spectrum shape = line_shape(scratch_of(result), test.envelope, test.signal.count, fs);
 
     double strongest = 0;
     for (size_t i = 0; i < lines.count; i++) {
@@ -195,7 +200,7 @@ Tone compare_lines(CaseResult *result, LineTest test)
     for (const Line *line = lines.at; line < lines.at + lines.count; line++) {
         if (line->name != NULL && cabs(line->phasor) > strongest * db_to_amplitude(WEAKEST_DB)) {
             compare_line(result, &tone, *line, shape_at(shape, 0),
-                         leakage_into(line, lines, shape, fs), test.phases);
+                         leakage_into(line, lines, shape, test.signal), test.phases);
         }
     }
     keep_for_figure(result, test, lines);

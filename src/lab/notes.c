@@ -4,7 +4,6 @@
 #include "lab/habits.h"
 
 #include <stdint.h>
-#include <string.h>
 
 enum { AFTER_ENVELOPE = 1, BEFORE_ENVELOPE };
 enum { AS_KEY_ZERO = 1, AS_CONSTANT };
@@ -139,23 +138,16 @@ size_t note_length(const Params *params, const Instrument *instrument, Note note
     return note_axis(params, instrument, note).count;
 }
 
-static size_t voice_length(const Params *params, const Instrument *instrument, Score score,
-                           size_t voice)
+size_t score_length(Arena *arena, const Params *params, const Instrument *instrument, Score score)
 {
-    size_t length = 0;
-    for (size_t i = 0; i < score.count; i++) {
-        length += score.at[i].voice == voice ? note_length(params, instrument, score.at[i]) : 0;
+    size_t *lengths = arena_alloc(arena, score_voice_count(score), sizeof *lengths);
+    size_t longest = 0;
+    for (const Note *note = score.at; note < score.at + score.count; note++) {
+        lengths[note->voice] += note_length(params, instrument, *note);
+        longest = max_size(longest, lengths[note->voice]);
     }
-    return length;
-}
-
-size_t score_length(const Params *params, const Instrument *instrument, Score score)
-{
-    size_t length = 0;
-    for (size_t voice = score_voice_count(score); voice-- > 0;) {
-        length = max_size(length, voice_length(params, instrument, score, voice));
-    }
-    return length;
+    spend(params, 30 * score.count);
+    return longest;
 }
 
 static void apply_envelope(Arena *arena, const Params *params, const Instrument *instrument,
@@ -222,28 +214,6 @@ Signal note_envelope(Arena *arena, const Params *params, const Instrument *instr
     return envelope;
 }
 
-/* The notes of a voice that were rendered last, so that a note that returns is only copied. */
-enum { REMEMBERED_NOTES = 16 };
-typedef struct {
-    Note notes[REMEMBERED_NOTES];
-    size_t onsets[REMEMBERED_NOTES];
-    size_t count;
-} Memory;
-
-static size_t recall_onset(Memory *memory, Note note, size_t onset)
-{
-    for (size_t i = 0; i < min_size(memory->count, REMEMBERED_NOTES); i++) {
-        const Note other = memory->notes[i];
-        if (other.f0_hz == note.f0_hz && other.duration_s == note.duration_s &&
-            other.volume == note.volume && other.extra_samples == note.extra_samples) {
-            return memory->onsets[i];
-        }
-    }
-    memory->notes[memory->count % REMEMBERED_NOTES] = note;
-    memory->onsets[memory->count++ % REMEMBERED_NOTES] = onset;
-    return onset;
-}
-
 /* How much of a note to render for its first `count` samples to come out right. A steady tone shows
  * its peak within a few thousand samples; under an envelope, the peak may be anywhere. */
 static size_t needed_count(const Params *params, size_t count)
@@ -251,52 +221,85 @@ static size_t needed_count(const Params *params, size_t count)
     return has_variant(params, "note-peak") ? SIZE_MAX : max_size(count, 4096);
 }
 
-static void play_voice(Arena *arena, const Params *params, const Instrument *instrument,
-                       Score score, size_t voice, Signal y)
+/* The first few notes that were rendered, so that one that returns is only copied. */
+enum { REMEMBERED_NOTES = 16 };
+typedef struct {
+    Note notes[REMEMBERED_NOTES];
+    Signal sounds[REMEMBERED_NOTES];
+    size_t count;
+} Memory;
+
+static void add_note(Arena *arena, const Params *params, const Instrument *instrument, Note note,
+                     Memory *memory, Signal place)
 {
-    Memory memory = {0};
-    size_t onset = 0;
-    for (size_t i = 0; i < score.count && onset < y.count; i++) {
-        Note note = score.at[i];
-        if (note.voice != voice) {
-            continue;
+    for (size_t i = 0; i < memory->count; i++) {
+        const Note other = memory->notes[i];
+        if (other.f0_hz == note.f0_hz && other.duration_s == note.duration_s &&
+            other.volume == note.volume && other.extra_samples == note.extra_samples &&
+            memory->sounds[i].count >= place.count) {
+            signal_add(place, memory->sounds[i], 1);
+            return;
         }
+    }
+    const ArenaMark scratch = arena_mark(arena);
+    const Signal sound =
+        sound_note(arena, params, instrument, note, needed_count(params, place.count));
+    signal_add(place, sound, 1);
+    if (memory->count < REMEMBERED_NOTES) {
+        memory->notes[memory->count] = note;
+        memory->sounds[memory->count++] = sound;
+    } else {
+        arena_release(arena, scratch);
+    }
+}
+
+static void add_notes(Arena *arena, const Params *params, const Instrument *instrument, Score score,
+                      Signal y)
+{
+    const ArenaMark scratch = arena_mark(arena);
+    size_t *onsets = arena_alloc(arena, score_voice_count(score), sizeof *onsets);
+    Memory memory = {0};
+    for (size_t i = 0; i < score.count; i++) {
+        Note note = score.at[i];
         if (note.f0_hz == 0 && has_variant(params, "rest-sounds")) {
             note.f0_hz =
                 variant_amount(params, "rest-sounds") == AS_KEY_ZERO ? key_to_hz(KEY_REST) : 1e-12;
         }
-        const size_t length = note_length(params, instrument, note);
-        const Signal place = signal_slice(y, onset, length);
-        const size_t earlier = recall_onset(&memory, note, onset);
-        if (earlier != onset) {
-            memcpy(place.at, y.at + earlier, place.count * sizeof y.at[0]);
-        } else if (!is_rest(note)) {
-
-            const ArenaMark scratch = arena_mark(arena);
-            signal_add(
-                place,
-                sound_note(arena, params, instrument, note, needed_count(params, place.count)), 1);
-            arena_release(arena, scratch);
+        const size_t length =
+            onsets[note.voice] < y.count ? note_length(params, instrument, note) : 0;
+        if (length > 0 && !is_rest(note)) {
+            add_note(arena, params, instrument, note, &memory,
+                     signal_slice(y, onsets[note.voice], length));
         }
-        onset += length;
+        onsets[note.voice] += length;
     }
-    if (has_variant(params, "one-envelope")) {
-        const double margin_s = (double)note_length(params, instrument, plain_note(0, 0)) / y.fs;
-        const double whole_s = (double)voice_length(params, instrument, score, voice) / y.fs;
-        apply_envelope(arena, params, instrument, whole_s - margin_s, y);
-    }
+    arena_release(arena, scratch);
+}
+
+static void add_under_one_envelope(Arena *arena, const Params *params, const Instrument *instrument,
+                                   Score voice, Signal sum)
+{
+    const Signal y = signal_new(arena, sum.count, sum.fs);
+    const size_t margin = note_length(params, instrument, plain_note(0, 0));
+    add_notes(arena, params, instrument, voice, y);
+    apply_envelope(arena, params, instrument,
+                   ((double)score_length(arena, params, instrument, voice) - (double)margin) / y.fs,
+                   y);
+    signal_add(sum, y, 1);
 }
 
 Signal play_score(Arena *arena, const Params *params, const Instrument *instrument, Score score)
 {
-    const size_t count = within_horizon(params, score_length(params, instrument, score));
-    const Signal sum = signal_new(arena, count, number(params, "fs"));
-    play_voice(arena, params, instrument, score, 0, sum);
-    for (size_t voice = score_voice_count(score); voice-- > 1;) {
+    const Signal sum =
+        signal_new(arena, within_horizon(params, score_length(arena, params, instrument, score)),
+                   number(params, "fs"));
+    if (!has_variant(params, "one-envelope")) {
+        add_notes(arena, params, instrument, score, sum);
+        return sum;
+    }
+    for (size_t voice = score_voice_count(score); voice-- > 0;) {
         const ArenaMark scratch = arena_mark(arena);
-        const Signal y = signal_new(arena, count, sum.fs);
-        play_voice(arena, params, instrument, score, voice, y);
-        signal_add(sum, y, 1);
+        add_under_one_envelope(arena, params, instrument, score_voice(arena, score, voice), sum);
         arena_release(arena, scratch);
     }
     return sum;

@@ -16,7 +16,7 @@ struct Instrument {
 };
 
 size_t note_length(const Params *params, const Instrument *instrument, Note note);
-size_t score_length(const Params *params, const Instrument *instrument, Score score);
+size_t score_length(Arena *arena, const Params *params, const Instrument *instrument, Score score);
 
 Signal play_note(Arena *arena, const Params *params, const Instrument *instrument, Note note);
 Signal play_score(Arena *arena, const Params *params, const Instrument *instrument, Score score);

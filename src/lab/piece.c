@@ -63,7 +63,7 @@ bool prepare_piece(Arena *arena, Params *params, const Instrument *instrument, E
         return false;
     }
     unset(params, one_note ? "score" : "duration");
-    return check_length(params, score_length(params, instrument, params->score),
+    return check_length(params, score_length(arena, params, instrument, params->score),
                         one_note ? "duration" : "score", error);
 }
 

@@ -223,7 +223,7 @@ Panel *plot_spectrum(CaseResult *result, Signal x, double fmax_hz, const char *c
     const size_t frame = spectrum_frame_size(view, x.count);
     const size_t size =
         max_size(view.fft_size, padded_size(frame, view.window == WINDOW_RECT ? 16 : 8));
-    const Spectrum spectrum = spectrum_of(arena, x, view.window, frame, size);
+    const Spectrum spectrum = spectrum_of(scratch_of(result), x, view.window, frame, size);
     if (fmax_hz == 0) {
         fmax_hz = round_up(fmax(1.15 * spectrum_extent_hz(spectrum, 55), 100));
     }

@@ -142,11 +142,6 @@ static const char *command_of(Arena *arena, const RecordingRequest *request)
     return command.at;
 }
 
-static void free_scratch(void *scratch)
-{
-    arena_free(scratch);
-}
-
 bool analyze_recordings(Arena *arena, const RecordingRequest *request, View view, LabResult *result,
                         Error *error)
 {
@@ -158,8 +153,7 @@ bool analyze_recordings(Arena *arena, const RecordingRequest *request, View view
         }
     }
     *result = (LabResult){arena, &ANALYSIS, command_of(arena, request), view};
-    Arena *scratch = arena_alloc(arena, 1, sizeof *scratch);
-    arena_defer(arena, free_scratch, scratch);
+    Arena *scratch = arena_child(arena);
     for (const Input *input = request->inputs; input < request->inputs + request->input_count;
          input++) {
         const bool done =

@@ -3,6 +3,11 @@
 #include <ctype.h>
 #include <string.h>
 
+Arena *scratch_of(const CaseResult *result)
+{
+    return result->scratch != NULL ? result->scratch : result->arena;
+}
+
 Outcome measurement_outcome(const Measurement *measurement)
 {
     if (isnan(measurement->tolerance)) {

@@ -59,7 +59,11 @@ struct CaseResult {
     /* What compare_lines() measured and expected, for the figure: */
     Signal probe;
     Lines lines;
+    Arena *scratch;
 };
+
+/* For large things that are not needed once the case is plotted. */
+Arena *scratch_of(const CaseResult *result);
 
 typedef struct {
     const char *question, *answer;

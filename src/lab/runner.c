@@ -12,8 +12,12 @@ static bool run_case(Arena *arena, void *context, size_t index, Error *error)
     if (!isfinite(signal_energy(result->signal))) {
         return FAIL(error, "with these values the samples of case %s overflow", result->name);
     }
+    result->scratch = arena_child(arena);
     lab->measure(result);
     lab->plot(result);
+    arena_free(result->scratch);
+    result->scratch = NULL;
+    result->probe.at = NULL;
     return true;
 }
 

@@ -117,7 +117,7 @@ static void compare_distortion(CaseResult *result, const Tone *tone, double f0_h
 void measure_shaped_sine(CaseResult *result, Signal output, Chain chain, double f0_hz)
 {
     const Tone tone = compare_lines(
-        result, (LineTest){output, .lines = chain_lines(result->arena, chain, f0_hz)});
+        result, (LineTest){output, .lines = chain_lines(scratch_of(result), chain, f0_hz)});
     compare_distortion(result, &tone, f0_hz);
     observe(result, "spectral centroid", "Hz", spectral_centroid_hz(tone.spectrum));
     if (tremolo_hz(chain) == 0 && chain.count > 0) {

@@ -36,6 +36,21 @@ static size_t sounding_harmonic(Vector amplitudes, double f0_hz, double fs)
     return divisor == faint_divisor ? divisor : 0;
 }
 
+/* The pitch of x with its envelope divided out, whose side bands could pass for partials. */
+static double steady_pitch_hz(Arena *arena, Signal x, double period_s)
+{
+    const ArenaMark scratch = arena_mark(arena);
+    const size_t count = min_size(x.count, sample_count(PITCH_SPAN_S, x.fs) + 1024);
+    const Signal middle = signal_slice(x, (x.count - count) / 2, count);
+    const Signal level = amplitude_envelope(arena, middle, sample_count(period_s, x.fs) + 16);
+    for (size_t n = 0; n < count; n++) {
+        level.at[n] = level.at[n] > 0 ? middle.at[n] / level.at[n] : 0;
+    }
+    const double hz = pitch_hz(arena, level);
+    arena_release(arena, scratch);
+    return hz;
+}
+
 void compare_pitch(CaseResult *result, const char *name, Signal x, double f0_hz, Vector amplitudes)
 {
     const size_t harmonic = sounding_harmonic(amplitudes, f0_hz, x.fs);
@@ -43,10 +58,10 @@ void compare_pitch(CaseResult *result, const char *name, Signal x, double f0_hz,
     const double periods = expected_hz * fmin(signal_duration_s(x), PITCH_SPAN_S);
     if (harmonic == 0) {
         cannot_measure(result, name, "Hz", f0_hz, "aliased or faint partials leave no clear pitch");
-    } else if (periods < 8) {
-        cannot_measure(result, name, "Hz", expected_hz, "the note holds fewer than eight periods");
+    } else if (periods < 10) {
+        cannot_measure(result, name, "Hz", expected_hz, "the note holds fewer than ten periods");
     } else {
-        compare(result, name, "Hz", expected_hz, pitch_hz(result->arena, x),
+        compare(result, name, "Hz", expected_hz, steady_pitch_hz(result->arena, x, 1 / f0_hz),
                 expected_hz * (exp2(TOLERANCE_CENTS / 1200) - 1));
         remark(result, string_printf(result->arena, "%s", note_name(expected_hz).text));
     }
@@ -80,14 +95,14 @@ static double envelope_top(CaseResult *result, const Instrument *instrument, Not
 
 /* Whether, by theory, the note starts from silence and stands out of the one before it. */
 static bool has_clear_onset(CaseResult *result, const Instrument *instrument, Score voice,
-                            size_t index, double period_s)
+                            size_t index, double period_s, double peak)
 {
     const Note note = voice.at[index];
     const double top = envelope_top(result, instrument, note, 0, 1e6);
     const double length_s =
         (double)note_length(result->params, instrument, note) / result->signal.fs;
     if (length_s < 6 * period_s || envelope_top(result, instrument, note, 0, 0) != 0 ||
-        top < 1e-3 * signal_peak(result->signal)) {
+        top < 1e-3 * peak) {
         return false;
     }
     if (index == 0 || is_rest(voice.at[index - 1])) {
@@ -116,7 +131,8 @@ void compare_notes(CaseResult *result, const Instrument *instrument, Score voice
     Arena *arena = result->arena;
     const Signal x = result->signal;
     const double period_s = fmin(longest_period_s(voice), signal_duration_s(x));
-    const Vector onsets = find_onsets(arena, x, period_s);
+    const double peak = signal_peak(x);
+    const Vector onsets = find_onsets(scratch_of(result), x, period_s);
     const double tolerance_s = 1.000001 / x.fs;
     const char *unclear = "the envelopes leave no dip to find the note's start by";
 
@@ -127,7 +143,7 @@ void compare_notes(CaseResult *result, const Instrument *instrument, Score voice
         const char *onset_name = string_printf(arena, "note %zu onset", i + 1);
         const char *length_name = string_printf(arena, "note %zu length", i + 1);
         const bool clear =
-            !is_rest(note) && has_clear_onset(result, instrument, voice, i, period_s);
+            !is_rest(note) && has_clear_onset(result, instrument, voice, i, period_s, peak);
         const size_t found = onsets.count == 0 ? 0 : nearest_index(onsets, (double)start);
         const double onset = onsets.count == 0 ? NAN : onsets.at[found];
         if (clear) {
@@ -136,7 +152,8 @@ void compare_notes(CaseResult *result, const Instrument *instrument, Score voice
             cannot_measure(result, onset_name, "s", (double)start / x.fs, unclear);
         }
         if (lengths && clear &&
-            (i + 1 == voice.count || has_clear_onset(result, instrument, voice, i + 1, period_s))) {
+            (i + 1 == voice.count ||
+             has_clear_onset(result, instrument, voice, i + 1, period_s, peak))) {
             const double end = i + 1 == voice.count || onsets.count == 0
                                    ? (double)x.count
                                    : onsets.at[nearest_index(onsets, (double)(start + length))];
@@ -192,7 +209,7 @@ void compare_corners(CaseResult *result, Signal envelope, Segments segments, boo
     static const char *const NAMES[] = {"attack", "decay", "sustain"};
     Arena *arena = result->arena;
     if (exponential) {
-        envelope = signal_copy(arena, envelope);
+        envelope = signal_copy(scratch_of(result), envelope);
         for (size_t n = 0; n < envelope.count; n++) {
             envelope.at[n] = log(envelope.at[n]);
         }
