@@ -55,7 +55,7 @@ list(APPEND own_source CMakeLists.txt)
 add_custom_command(
     OUTPUT own_source.c
     COMMAND ${CMAKE_COMMAND} "-DFILES=${own_source}" -DOUTPUT=${PROJECT_BINARY_DIR}/own_source.c
-            -P src/grade/own_source.cmake
+            -P src/grade/class/own_source.cmake
     WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
     DEPENDS ${own_source}
     VERBATIM)

@@ -1,5 +1,5 @@
 /* Imitating a bird with FOFs, and how well that works for a clarinet and a bell. */
-#include "bird.h"
+#include "lab/bird/imitation.h"
 
 #include "base/limits.h"
 #include "lab/plots.h"

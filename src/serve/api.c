@@ -2,7 +2,7 @@
 
 #include "cli/command.h"
 #include "grade/check.h"
-#include "lab/recording.h"
+#include "lab/recording/recording.h"
 #include "labs.h"
 #include "serve/downloads.h"
 

@@ -2,7 +2,7 @@
 
 #include "io/resource.h"
 #include "lab/chain.h"
-#include "lab/recording.h"
+#include "lab/recording/recording.h"
 #include "labs.h"
 #include "report/documents.h"
 #include "serve/api.h"

@@ -1,6 +1,6 @@
-#include "grade/digest.h"
+#include "grade/class/digest.h"
+#include "grade/class/names.h"
 #include "grade/grading.h"
-#include "grade/names.h"
 #include "io/decode.h"
 #include "labs.h"
 

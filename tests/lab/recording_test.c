@@ -4,7 +4,7 @@
 #include "io/music.h"
 #include "io/resource.h"
 #include "lab/plots.h"
-#include "lab/recording.h"
+#include "lab/recording/recording.h"
 #include "support/support.h"
 
 #include <glob.h>

@@ -1,7 +1,7 @@
-#include "bird.h"
 #include "io/audio_write.h"
 #include "io/resource.h"
 #include "io/samples.h"
+#include "lab/bird/imitation.h"
 #include "labs.h"
 #include "report/tables.h"
 #include "support/support.h"
