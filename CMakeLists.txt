@@ -34,7 +34,7 @@ pkg_check_modules(REQUIRED_LIBS REQUIRED IMPORTED_TARGET fftw3 sndfile jansson i
 find_library(FFTW_THREADS fftw3_threads HINTS ${REQUIRED_LIBS_LIBRARY_DIRS} REQUIRED)
 
 file(GLOB_RECURSE resources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
-     plots/* data/* src/report/assets/* src/serve/page/*)
+     plots/* data/* src/cli/completion/* src/report/assets/* src/serve/page/*)
 add_custom_command(
     OUTPUT resources.c
     COMMAND ${CMAKE_COMMAND} "-DFILES=${resources}" -DOUTPUT=${PROJECT_BINARY_DIR}/resources.c
@@ -78,6 +78,32 @@ optional_library(MICROHTTPD libmicrohttpd)
 
 add_executable(synthlab src/cli/main.c)
 target_link_libraries(synthlab PRIVATE workbench)
+
+# Installing: the binary holds its own data, and prints its own manual and completion.
+include(GNUInstallDirs)
+install(TARGETS synthlab)
+function(install_manual kind name destination)
+    set(path ${PROJECT_BINARY_DIR}/manual/${name})
+    add_custom_command(TARGET synthlab POST_BUILD COMMAND synthlab manual ${kind} > ${path})
+    install(FILES ${path} DESTINATION ${destination})
+endfunction()
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/manual)
+install_manual(man synthlab.1 ${CMAKE_INSTALL_MANDIR}/man1)
+install_manual(bash synthlab ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+install_manual(zsh _synthlab ${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions)
+install(FILES data/CREDITS.md TYPE DOC)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "synthlab maintainers")
+set(CPACK_PACKAGE_DESCRIPTION "Renders course assignments in sound synthesis, measures them beside
+theory, checks students' answers and grades a class.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION sound)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox (>= 5.2) | gnuplot (>= 5.2) | gnuplot-qt | gnuplot-x11")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fonts-dejavu-core)
+include(CPack)
 
 pkg_check_modules(CRITERION IMPORTED_TARGET criterion)
 if(CRITERION_FOUND AND EXISTS ${PROJECT_SOURCE_DIR}/tests)

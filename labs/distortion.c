@@ -50,14 +50,14 @@ static const Case CASES[] = {
     {0},
 };
 
-/* The subtractive lab's own slack, which a melody from there brings along. */
+/* The subtractive lab's own slack, for all edges at once, comes with a melody from there. */
 static const Variant VARIANTS[] = {
     {READING, "input-peak", 1, "The melody is normalised before it is distorted.",
      .role = ROLE_FORK},
-    {SLACK, "edges1", 2, "Samples that fall exactly on an oscillator's edge take the other value.",
-     .reach = 8},
-    {SLACK, "edges2", 2, "Samples that fall exactly on an oscillator's edge take the other value.",
-     .reach = 8},
+    {SLACK, "edges1", -1, "Samples that fall exactly on an oscillator's edge take the other value.",
+     .times = 2, .reach = 8},
+    {SLACK, "edges2", -1, "Samples that fall exactly on an oscillator's edge take the other value.",
+     .times = 2, .reach = 8},
     {0},
 };
 

@@ -119,7 +119,7 @@ static void conclude(LabResult *result)
     }
     if (value_of(last->params->values, "score")->origin == FROM_DEFAULT) {
         answer(result, "Does it sound familiar?",
-               "It is the opening of Petzold's Minuet in G, from the notebook for Anna Magdalena "
+               "It is eight bars of Petzold's Minuet in G, from the notebook for Anna Magdalena "
                "Bach. "
                "The course's Tune.mat is not public, so this stands in for it; --score Tune.mat "
                "plays yours.");

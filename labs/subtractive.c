@@ -126,13 +126,24 @@ static void change_wave(Params *params, double amount)
 
 enum { FLIP_A1 = 1, FLIP_A2 = 2 };
 
-#define EDGES "Samples that fall exactly on an oscillator's edge take the other value."
+/* Each edge may go either way. They are taken every other one at a time, which keeps a rect's
+ * rising and falling edges apart. A negative amount takes them all. */
+enum { EDGE_TURNS = 2 };
+#define EDGES(id, turn)                                                                \
+    {                                                                                  \
+        SLACK, id, turn,                                                               \
+            "Samples that fall exactly on an oscillator's edge take the other value.", \
+            .role = ROLE_EVENTS, .times = 1.5, .reach = 8                              \
+    }
+
 #define FIRST_PHASE "The first oscillator starts at another point of its period."
 #define SECOND_PHASE "The second oscillator starts at another point of its period."
 #define WRONG_WAVE "An oscillator has the wrong waveform."
 static const Variant VARIANTS[] = {
-    {SLACK, "edges1", 1.5, EDGES, .reach = 8},
-    {SLACK, "edges2", 1.5, EDGES, .reach = 8},
+    EDGES("edges1", 1),
+    EDGES("edges1", 2),
+    EDGES("edges2", 1),
+    EDGES("edges2", 2),
     {READING, "band-limited", 1,
      "The handout leaves open whether the oscillators are band-limited.", band_limit,
      .role = ROLE_FORK},
@@ -176,15 +187,30 @@ static Biquad filter_of(const Params *params, size_t oscillator, double fs)
     return bypassed ? (Biquad){1} : filter;
 }
 
+static void flip_edges(Arena *arena, Signal x, Wave wave, double f0_hz, double start, int turn)
+{
+    const Signal earlier = signal_new(arena, x.count, x.fs);
+    fill_wave(earlier, wave, f0_hz, start - 1e-9);
+    int edges = 0;
+    for (size_t n = 0; n < x.count; n++) {
+        if (fabs(earlier.at[n] - x.at[n]) > 1 && (turn < 0 || edges++ % EDGE_TURNS + 1 == turn)) {
+            x.at[n] = earlier.at[n];
+        }
+    }
+}
+
 static void tone(Arena *arena, const Params *params, Note note, Signal y)
 {
     const Signal x = signal_new(arena, y.count, y.fs);
     for (size_t i = 0; i < OSCILLATORS; i++) {
         const Wave wave = (Wave)choice(params, NAMES[i].wave);
-        const double start =
-            number(params, NAMES[i].start) - (has_variant(params, NAMES[i].edges) ? 1e-9 : 0);
+        const double start = number(params, NAMES[i].start);
         (is_on(params, "bandlimited") ? fill_bandlimited_wave : fill_wave)(x, wave, note.f0_hz,
                                                                            start);
+        if (has_variant(params, NAMES[i].edges) && !is_on(params, "bandlimited")) {
+            flip_edges(arena, x, wave, note.f0_hz, start,
+                       (int)variant_amount(params, NAMES[i].edges));
+        }
         spend(params, is_on(params, "bandlimited")
                           ? (size_t)(y.fs / 2 / note.f0_hz) * (y.count / 16 + 400)
                           : y.count);

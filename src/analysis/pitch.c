@@ -181,7 +181,26 @@ static bool has_aliases(const Tone *tone, double f0_hz)
             strongest[high] = larger(peak->amplitude, strongest[high]);
         }
     }
-    return f0_hz < fs / 10 && strongest[1] > 1.1 * strongest[0] && strongest[1] < 2 * strongest[0];
+    const double audible = strongest_peak(tone->peaks).amplitude * db_to_amplitude(-60);
+    return f0_hz < fs / 10 && strongest[1] > audible && strongest[1] > 1.1 * strongest[0] &&
+           strongest[1] < 2 * strongest[0];
+}
+
+/* The largest n for which every partial is a multiple of n·f0: 1, unless f0 is too low. */
+static int common_harmonic(const Tone *tone, double f0_hz)
+{
+    const Peak top = strongest_peak(tone->peaks);
+    for (int n = 8; n > 1; n--) {
+        bool fits = is_multiple(top.hz, n * f0_hz, 0.06 * f0_hz);
+        for (const Peak *peak = tone->peaks.at; fits && peak < tone->peaks.at + tone->peaks.count;
+             peak++) {
+            fits = !is_partial(tone, *peak, top) || is_multiple(peak->hz, n * f0_hz, f0_hz / 2);
+        }
+        if (fits && f0_hz > 2 * tone->lobe_hz) {
+            return n;
+        }
+    }
+    return 1;
 }
 
 static Signal without_offset(Arena *arena, Signal x)
@@ -214,6 +233,7 @@ double pitch_hz(Arena *arena, Signal x)
             const double spacing_hz = exact_spacing_hz(&tone);
             f0_hz =
                 isnan(spacing_hz) ? f0_hz / divisor_for_weak_partials(&tone, f0_hz) : spacing_hz;
+            f0_hz *= common_harmonic(&tone, f0_hz);
         }
     }
     arena_release(arena, scratch);

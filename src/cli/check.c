@@ -5,17 +5,6 @@
 #include "report/pages.h"
 #include "report/pictures.h"
 
-static const Param FLAGS[] = {
-    {"strict", PARAM_SWITCH, .help = "refuse the readings: only our own samples pass"},
-    {"tolerance", PARAM_NUMBER, UNIT_NONE, "0.001", 0.001, 0.5,
-     "the share by which a parameter may be off"},
-    {"var", PARAM_TEXT,
-     .help = "the variable to check, in a MAT file; without it, each signal is tried"},
-    {"channel", PARAM_INTEGER, UNIT_NONE, NULL, 1, 1024,
-     "the channel to check; without it, all are averaged"},
-    {0},
-};
-
 static void print_verdict(Arena *arena, const Verdict *verdict, const char *file)
 {
     print_inked(verdict->passed ? INK_GOOD : INK_BAD, verdict->passed ? "PASS" : "FAIL");
@@ -87,12 +76,10 @@ static bool write_verdict(Arena *arena, const Invocation *invocation, const Verd
 static bool run_check(Arena *arena, Invocation *invocation, Error *error)
 {
     const Params *flags = &invocation->flags;
-    const CheckOptions options = {is_on(flags, "strict"), number(flags, "tolerance"),
-                                  flag_text(invocation, "var"), choice(flags, "channel")};
     const char *file = invocation->operands.at[0];
     Checker *checker;
     Verdict verdict;
-    if (!checker_new(arena, &invocation->request, options, &checker, error) ||
+    if (!checker_new(arena, &invocation->request, check_options(flags), &checker, error) ||
         !check_input(arena, checker, input_file(file), &verdict, error)) {
         return false;
     }
@@ -122,7 +109,7 @@ const Command CHECK_COMMAND = {
     .details = "FILE is audio, a table or a MAT file. The lab's own flags say what you were to "
                "render. Without --case, the "
                "closest case is taken. With -o, your signal is drawn over the reference.",
-    .flags = {{CASE_FLAG, FLAGS, JSON_FLAG, OUTPUT_FLAG, PICTURE_FLAGS, VIEW_PARAMS}},
+    .flags = {{CASE_FLAG, CHECK_PARAMS, JSON_FLAG, OUTPUT_FLAG, PICTURE_FLAGS, VIEW_PARAMS}},
     .lab_operand = true,
     .run = run_check,
 };

@@ -47,6 +47,6 @@ const char *output_path(Arena *arena, const Invocation *invocation, const char *
 
 Command lab_command(const Lab *lab);
 extern const Command ALL_COMMAND, LIST_COMMAND, CHECK_COMMAND, ANALYZE_COMMAND, GRADE_COMMAND,
-    RUBRIC_COMMAND, VALUES_COMMAND, AUTOGRADER_COMMAND, SERVE_COMMAND;
+    RUBRIC_COMMAND, VALUES_COMMAND, AUTOGRADER_COMMAND, SERVE_COMMAND, MANUAL_COMMAND;
 
 #endif

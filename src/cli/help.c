@@ -5,6 +5,13 @@
 
 #include <stdio.h>
 
+const char *command_usage(Arena *arena, const Command *command)
+{
+    const bool has_operands = command->operands != NULL;
+    return string_printf(arena, "synthlab %s %s%s[flags]", command->name,
+                         has_operands ? command->operands : "", has_operands ? " " : "");
+}
+
 const char *flag_synopsis(Arena *arena, const Param *param)
 {
     static const char *const PLACEHOLDERS[] = {
@@ -97,9 +104,8 @@ void print_overview(Arena *arena)
 
 void print_help(Arena *arena, const Command *command)
 {
-    printf("synthlab %s: %s\n\nUsage: synthlab %s %s%s[flags]\n", command->name, command->summary,
-           command->name, command->operands == NULL ? "" : command->operands,
-           command->operands == NULL ? "" : " ");
+    printf("synthlab %s: %s\n\nUsage: %s\n", command->name, command->summary,
+           command_usage(arena, command));
     if (command->details != NULL) {
         putchar('\n');
         print_wrapped(arena, command->details, 0);

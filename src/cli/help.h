@@ -12,7 +12,10 @@
 void print_overview(Arena *arena);
 void print_help(Arena *arena, const Command *command);
 
-/* "--attack S" */
+/* "synthlab check LAB FILE [flags]" */
+const char *command_usage(Arena *arena, const Command *command);
+
+/* "--attack X" */
 const char *flag_synopsis(Arena *arena, const Param *param);
 
 /* Its help, with its choices or range and its default. */

@@ -6,6 +6,23 @@
 #include "grade/engine/findings.h"
 #include "labs.h"
 
+const Param CHECK_PARAMS[] = {
+    {"strict", PARAM_SWITCH, .help = "refuse the readings: only our own samples pass"},
+    {"tolerance", PARAM_NUMBER, UNIT_NONE, "0.001", 0.001, 0.5,
+     "the share by which a parameter may be off"},
+    {"var", PARAM_TEXT,
+     .help = "the variable to check, in a MAT file; without it, each signal is tried"},
+    {"channel", PARAM_INTEGER, UNIT_NONE, NULL, 1, 1024,
+     "the channel to check; without it, all are averaged"},
+    {0},
+};
+
+CheckOptions check_options(const Params *flags)
+{
+    return (CheckOptions){is_on(flags, "strict"), number(flags, "tolerance"),
+                          value_of(flags->values, "var")->text, choice(flags, "channel")};
+}
+
 struct Checker {
     Request request;
     CheckOptions options;

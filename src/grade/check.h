@@ -13,6 +13,10 @@ typedef struct {
     size_t channel;       /* from 1; 0 averages them all */
 } CheckOptions;
 
+/* Those options as flags. */
+extern const Param CHECK_PARAMS[];
+CheckOptions check_options(const Params *flags);
+
 typedef struct {
     const char *id;      /* stable: "alpha-lacks-pi" */
     const char *message; /* the evidence and the fix, in sentences */

@@ -24,11 +24,13 @@ typedef enum {
     SLACK, /* a difference that may come or go at any sample: an answer may lie anywhere between */
 } VariantKind;
 
-/* What the search has to know of a reading, to find it in company with others. */
+/* What the search has to know of a variant, to find it in company with others. */
 typedef enum {
     ROLE_NONE,
-    ROLE_CLOCK, /* shifts time or pitch a little: such readings can pass for each other */
-    ROLE_FORK,  /* changes the signal so much that a mistake on top of it looks like neither */
+    ROLE_CLOCK,  /* shifts time or pitch a little: such readings can pass for each other */
+    ROLE_FORK,   /* changes the signal so much that a mistake on top of it looks like neither */
+    ROLE_EVENTS, /* slack from like events, so wide where they are many that estimates must allow
+                    for it */
 } VariantRole;
 
 /* A way in which a student's program may differ from ours. Either `apply` changes the parameters,
@@ -43,6 +45,7 @@ typedef struct {
     const char
         *scales; /* the parameter that it acts like multiplying by `amount`, for the evidence */
     VariantRole role;
+    double times; /* of slack: how many times this difference an answer may show */
     size_t reach; /* of slack: how many samples away the difference may show */
 } Variant;
 

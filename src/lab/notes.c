@@ -23,9 +23,9 @@ const Variant MELODY_VARIANTS[] = {
 };
 
 const Variant ENVELOPE_VARIANTS[] = {
-    {SLACK, "envelope-timing", 4,
+    {SLACK, "envelope-timing", 1,
      "The envelope's corners are a few samples off, as when each segment is rounded on its own.",
-     .reach = 256},
+     .times = 4, .reach = 256},
     {MISTAKE, "no-envelope", 1,
      "No envelope is applied. Multiply the tone by it, sample by sample."},
     {0},

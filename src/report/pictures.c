@@ -85,6 +85,24 @@ static bool is_complete(const char *path, PictureFormat format)
     return false;
 }
 
+/* Cairo stamps a PDF with the time. A fixed one of the same length leaves its offsets valid. */
+static bool fix_creation_date(Arena *arena, Output *output, Error *error)
+{
+    static const char KEY[] = "/CreationDate (D:";
+    static const char DATE[] = "20000101000000";
+    Input pdf = input_file(output->temporary);
+    if (!input_load(arena, &pdf, error)) {
+        return false;
+    }
+    for (size_t at = 0; at + sizeof KEY + sizeof DATE < pdf.size; at++) {
+        if (memcmp(pdf.bytes + at, KEY, strlen(KEY)) == 0 &&
+            fseek(output->stream, (long)(at + strlen(KEY)), SEEK_SET) == 0) {
+            fputs(DATE, output->stream);
+        }
+    }
+    return true;
+}
+
 /* gnuplot -e "picture = 'TEMPORARY'" ./A.gp -e "picture = …" ./B.gp … */
 static bool draw_batch(Arena *arena, void *context, size_t index, Error *error)
 {
@@ -112,7 +130,8 @@ static bool draw_batch(Arena *arena, void *context, size_t index, Error *error)
         if (!is_complete(outputs[i]->temporary, work->format)) {
             return FAIL(error, "gnuplot did not finish %s; is the disk full?", outputs[i]->path);
         }
-        if (!output_commit(outputs[i], error)) {
+        if ((work->format == FORMAT_PDF && !fix_creation_date(arena, outputs[i], error)) ||
+            !output_commit(outputs[i], error)) {
             return false;
         }
     }

@@ -1,21 +1,11 @@
 #include "serve/api.h"
 
-#include "cli/command.h"
 #include "grade/check.h"
 #include "lab/recording/recording.h"
 #include "labs.h"
 #include "serve/downloads.h"
 
 #include <string.h>
-
-const Param *check_flags(void)
-{
-    const Param *const *table = CHECK_COMMAND.flags.at;
-    while (param_find(&(ParamTables){{*table}}, "strict") == NULL) {
-        table++;
-    }
-    return *table;
-}
 
 /* A call, sorted out. */
 typedef struct {
@@ -27,8 +17,8 @@ typedef struct {
 } Order;
 
 typedef struct {
-    const char *path;            /* a lab's name follows one that ends in a slash */
-    const Param *(*flags)(void); /* beside those of the lab and the view; may be NULL */
+    const char *path;   /* a lab's name follows one that ends in a slash */
+    const Param *flags; /* beside those of the lab and the view; may be NULL */
     bool needs_upload;
     bool (*find)(Arena *arena, const Order *order, Findings *findings, Error *error);
 } Route;
@@ -66,13 +56,9 @@ static void release_json(void *json)
 static bool check(Arena *arena, const Order *order, Findings *findings, Error *error)
 {
     const Request *request = &order->request;
-    const CheckOptions options = {.strict = is_on(&order->flags, "strict"),
-                                  .tolerance = number(&order->flags, "tolerance"),
-                                  .variable = value_of(order->flags.values, "var")->text,
-                                  .channel = choice(&order->flags, "channel")};
     Checker *checker;
     Verdict verdict;
-    if (!checker_new(arena, request, options, &checker, error) ||
+    if (!checker_new(arena, request, check_options(&order->flags), &checker, error) ||
         !check_input(arena, checker, *request->upload, &verdict, error)) {
         return false;
     }
@@ -129,7 +115,7 @@ static bool analyze(Arena *arena, const Order *order, Findings *findings, Error 
 
 static const Route ROUTES[] = {
     {"/api/run/", NULL, false, run},
-    {"/api/check/", check_flags, true, check},
+    {"/api/check/", CHECK_PARAMS, true, check},
     {"/api/analyze", NULL, true, analyze},
 };
 
@@ -189,7 +175,7 @@ static bool read_order(Arena *arena, const Call *call, const Route *route, Order
                        Error *error)
 {
     *order = (Order){{.max_samples = MAX_SERVED_SAMPLES, .no_files = true},
-                     {{VIEW_PARAMS, route->flags == NULL ? NULL : route->flags()}}};
+                     {{VIEW_PARAMS, route->flags}}};
     order->flags.values = values_new(arena, &order->tables);
     if (names_lab(route) &&
         !lab_find(arena, call->path + strlen(route->path), &order->request.lab, error)) {

@@ -4,9 +4,6 @@
 
 #include "serve/message.h"
 
-/* Those flags of `synthlab check` that bear on the verdict. */
-const Param *check_flags(void);
-
 bool api_has_route(const char *path);
 
 /* A packet, a file, or an error. */

@@ -1,11 +1,12 @@
 #include "serve/catalogue.h"
 
+#include "grade/check.h"
 #include "io/resource.h"
 #include "lab/chain.h"
 #include "lab/recording/recording.h"
 #include "labs.h"
 #include "report/documents.h"
-#include "serve/api.h"
+#include "serve/message.h"
 
 #include <string.h>
 
@@ -91,7 +92,7 @@ json_t *catalogue_json(Arena *arena)
     return json_pack("{si ss so so so so so so si}", "format", JSON_FORMAT, "version",
                      SYNTHLAB_VERSION, "labs", labs, "effects", effects_json(arena), "view",
                      fields_json(arena, &(ParamTables){{VIEW_PARAMS}}), "check",
-                     fields_json(arena, &(ParamTables){{check_flags()}}), "analyze",
+                     fields_json(arena, &(ParamTables){{CHECK_PARAMS}}), "analyze",
                      fields_json(arena, &(ParamTables){{RECORDING_PARAMS}}), "palette",
                      palette_json(), "max_upload_bytes", MAX_UPLOAD_MIB << 20);
 }

@@ -298,6 +298,11 @@ bool repair_by_value(const Subject *subject, Hypothesis *hypothesis, Stretch str
         repair_by_guess(subject, hypothesis, stretch)) {
         return true;
     }
+    *hypothesis = one;
+    if (estimate_despite_events(subject, hypothesis) &&
+        fits(subject, hypothesis, stretch.horizon)) {
+        return true;
+    }
     if (!add_best_knob(subject, &one, stretch, false)) {
         return false;
     }

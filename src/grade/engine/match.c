@@ -7,12 +7,22 @@ size_t full_horizon(const Subject *subject)
     return subject->answer.count;
 }
 
+bool has_events(const Subject *subject)
+{
+    for (size_t i = 0; i < subject->variants.count; i++) {
+        if (subject->variants.at[i]->role == ROLE_EVENTS) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool is_plain(const Hypothesis *hypothesis)
 {
     return hypothesis->variant_count + hypothesis->tweak_count + hypothesis->edit_count == 0;
 }
 
-Signal render_hypothesis(const Subject *subject, const Hypothesis *hypothesis, size_t horizon)
+static Signal render_plainly(const Subject *subject, const Hypothesis *hypothesis, size_t horizon)
 {
     enum { COST_OF_ANY_RENDER = 1000 };
     const size_t wanted = horizon + LENGTH_SLACK + 1;
@@ -26,6 +36,70 @@ Signal render_hypothesis(const Subject *subject, const Hypothesis *hypothesis, s
     params->trial.work = subject->work;
     spend(params, wanted / 2 + COST_OF_ANY_RENDER);
     return signal_slice(params->lab->render(subject->arena, params), 0, wanted);
+}
+
+/* What a slack variant changes, apart from the gain: normalising a note passes a change at its peak
+ * on to every sample. The median ratio is that gain. */
+static Signal change_by(const Subject *subject, const Hypothesis *hypothesis,
+                        const Variant *variant, Signal rendered, size_t horizon)
+{
+    enum { POINTS = 63 };
+    const Hypothesis moved = with_variant(*hypothesis, variant);
+    const Signal change = signal_copy(
+        subject->arena, signal_slice(render_plainly(subject, &moved, horizon), 0, rendered.count));
+    double ratios[POINTS];
+    for (size_t i = 0; i < POINTS; i++) {
+        const size_t n = i * change.count / POINTS;
+        ratios[i] = n < change.count && rendered.at[n] != 0 ? change.at[n] / rendered.at[n] : 1;
+    }
+    signal_add(change, rendered,
+               variant->role == ROLE_EVENTS ? -vector_median((Vector){ratios, POINTS}) : -1);
+    return change;
+}
+
+/* x, less its projection on the unit vector. */
+static void remove_part(Signal x, Signal unit)
+{
+    signal_add(x, unit, -signal_dot(x, unit));
+}
+
+/* The render, plus as much of each event slack as brings it nearest to the answer (Gram–Schmidt).
+ */
+static Signal with_events(const Subject *subject, const Hypothesis *hypothesis, size_t horizon)
+{
+    Arena *arena = subject->arena;
+    const Signal rendered =
+        signal_slice(render_plainly(subject, hypothesis, horizon), 0, subject->answer.count);
+    const Signal answer = signal_slice(subject->answer, 0, rendered.count);
+    const Signal rest_of_answer = signal_copy(arena, answer);
+    const Signal rest = signal_copy(arena, rendered);
+    LIST(Signal) units = {0};
+    for (size_t i = 0; i < subject->variants.count; i++) {
+
+        if (subject->variants.at[i]->role != ROLE_EVENTS) {
+            continue;
+        }
+        const Signal change =
+            change_by(subject, hypothesis, subject->variants.at[i], rendered, horizon);
+        for (size_t k = 0; k < units.count; k++) {
+            remove_part(change, units.at[k]);
+        }
+        if (signal_energy(change) > 1e-12 * signal_energy(rendered)) {
+            signal_scale(change, 1 / sqrt(signal_energy(change)));
+            remove_part(rest_of_answer, change);
+            remove_part(rest, change);
+            LIST_ADD(arena, units, change);
+        }
+    }
+    const double gain = signal_dot(rest_of_answer, rest) / signal_energy(rest);
+    signal_add(rest, answer, 1 / gain);
+    signal_add(rest, rest_of_answer, -1 / gain);
+    return rest;
+}
+
+Signal render_hypothesis(const Subject *subject, const Hypothesis *hypothesis, size_t horizon)
+{
+    return (subject->absorbs_events ? with_events : render_plainly)(subject, hypothesis, horizon);
 }
 
 static double residual_of(const Subject *subject, double answer, double expected)
@@ -171,12 +245,10 @@ static Signal slack_of(const Subject *subject, const Hypothesis *hypothesis, Sig
             continue;
         }
         const ArenaMark scratch = arena_mark(arena);
-        const Hypothesis moved = with_variant(*hypothesis, variant);
-        const Signal change = signal_copy(arena, render_hypothesis(subject, &moved, horizon));
-        signal_add(change, rendered, -1);
-        const double size = variant->amount * signal_peak(change);
+        const Signal change = change_by(subject, hypothesis, variant, rendered, horizon);
+        const double size = variant->times * signal_peak(change);
         if (size > 0) {
-            signal_add(slack, amplitude_envelope(arena, change, variant->reach), variant->amount);
+            signal_add(slack, amplitude_envelope(arena, change, variant->reach), variant->times);
         }
         *widest = size > most ? variant : *widest;
         most = fmax(most, size);
@@ -229,7 +301,8 @@ static void measure_extremes(const Subject *subject, Signal rendered, size_t cou
 
 Fit fit(const Subject *subject, const Hypothesis *hypothesis, size_t horizon, size_t trusted)
 {
-    const double within_slack = 0.02; /* no slack accounts for a larger error */
+    const double within_slack =
+        has_events(subject) ? 0.15 : 0.02; /* no slack accounts for a larger error */
     const ArenaMark scratch = arena_mark(subject->arena);
     const Signal rendered = render_hypothesis(subject, hypothesis, horizon);
     const size_t count = compared_count(subject, rendered, horizon);
@@ -239,7 +312,9 @@ Fit fit(const Subject *subject, const Hypothesis *hypothesis, size_t horizon, si
         const Signal slack = slack_of(subject, hypothesis, rendered, horizon, &found.slack);
         const double gain = gain_despite_slack(subject, rendered, slack, found.match.gain, count);
         found.departure = first_departure(subject, rendered, slack, gain, count);
-        if (found.departure == count) {
+        if (found.departure == count && found.match.error >= within_slack) {
+            found.departure = min_size(trusted, count - 1);
+        } else if (found.departure == count) {
             found.match.gain = gain;
         } else if (trusted > 0) {
             const double early = gain_despite_slack(subject, rendered, slack,

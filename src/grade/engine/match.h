@@ -14,9 +14,10 @@ typedef struct {
     Arena *arena;
     Signal answer;
     double tolerance, relative_tolerance; /* a sample x may be off by the one plus the other·|x| */
-    double ceiling;  /* samples this large may have been clipped; INFINITY when none can be */
-    bool wrapped;    /* the samples wrapped around at ±1 */
-    bool any_length; /* the answer's end was cut off here, so its length says nothing */
+    double ceiling;      /* samples this large may have been clipped; INFINITY when none can be */
+    bool wrapped;        /* the samples wrapped around at ±1 */
+    bool any_length;     /* the answer's end was cut off here, so its length says nothing */
+    bool absorbs_events; /* renders take in the mean effect of ROLE_EVENTS slack */
     const Params *params;
     Signal reference; /* their render, if it is at hand */
     Variants variants;
@@ -45,6 +46,9 @@ typedef struct {
     double overshoot;     /* the most that a sample at the ceiling should have been */
     const Variant *slack; /* that was needed, or NULL */
 } Fit;
+
+/* Whether the lab has slack with ROLE_EVENTS. */
+bool has_events(const Subject *subject);
 
 /* The horizon at which the whole answer is looked at. */
 size_t full_horizon(const Subject *subject);

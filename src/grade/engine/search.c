@@ -177,10 +177,15 @@ static void finish(const Subject *subject, Explanation *found, size_t horizon)
     const Hypothesis before = found->hypothesis;
     simplify(&unhurried, found, horizon);
     name_tweaks(&unhurried, found, horizon);
+    Hypothesis estimated = found->hypothesis;
+    if (found->fit.slack != NULL && estimate_despite_events(&unhurried, &estimated) &&
+        does_as_well(&unhurried, &estimated, found, horizon)) {
+        found->hypothesis = estimated;
+    }
     if (!is_unit_gain(found->fit.match.gain, 5e-4)) {
         name_gain(&unhurried, found, horizon);
     }
-    if (before.tweak_count > 0 ||
+    if (before.tweak_count + found->hypothesis.tweak_count > 0 ||
         memcmp(before.variants, found->hypothesis.variants, sizeof before.variants) != 0 ||
         before.variant_count != found->hypothesis.variant_count) {
         found->fit = fit(&unhurried, &found->hypothesis, full_horizon(subject), 0);

@@ -53,6 +53,10 @@ bool repair_by_value(const Subject *subject, Hypothesis *hypothesis, Stretch str
 /* Estimates any number of them, and looks far afield. */
 bool repair_by_values(const Subject *subject, Hypothesis *hypothesis, Stretch stretch);
 
+/* Where events are many, their slack hides a parameter that is a few percent off, and pulls its
+ * estimate aside. This estimates with their effect taken out. False when it finds nothing off. */
+bool estimate_despite_events(const Subject *subject, Hypothesis *hypothesis);
+
 /* Moves the tweaks that the hypothesis has to their least-squares values; returns the error. */
 double refine_tweaks(const Subject *subject, Hypothesis *hypothesis, size_t horizon);
 
