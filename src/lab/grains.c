@@ -10,11 +10,10 @@ static const double NOTHING_LEFT_DB = 260;
 enum { PER_SECOND = -1, IN_MILLISECONDS = -2 };
 
 const Variant FOF_VARIANTS[] = {
-    {MISTAKE, "alpha-lacks-pi", 1 / M_PI,
-     "The bandwidth is 1/π of what it should be: alpha is pi*BW/fs.", .scales = "bandwidth"},
-    {MISTAKE, "alpha-has-2pi", 2,
-     "The bandwidth is twice what it should be: alpha is pi*BW/fs, not 2*pi*BW/fs.",
+    {MISTAKE, "alpha-lacks-pi", 1 / M_PI, "That is 1/π of the right width: alpha is pi*BW/fs.",
      .scales = "bandwidth"},
+    {MISTAKE, "alpha-has-2pi", 2,
+     "That is twice the right width: alpha is pi*BW/fs, not 2*pi*BW/fs.", .scales = "bandwidth"},
     {MISTAKE, "no-attack", 1,
      "The grain has no attack. Multiply it by (1 - cos(beta*n))/2 up to n = pi/beta, with beta "
      "= pi/(attack*fs); beta = pi/attack, without fs, also leaves none."},

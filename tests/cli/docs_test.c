@@ -37,6 +37,17 @@ Test(docs, every_command_in_the_map_of_the_assignments_runs)
     cr_assert_geq(string_split(test_arena(), run.out, "\n").count, 25);
 }
 
+Test(docs, the_saving_examples_have_the_slip_that_the_page_shows)
+{
+    require_program("octave");
+    const Run run = run_shell("sed -n '/^```matlab/,/^```$/p' '%s/../docs/checking.md' | grep -v "
+                              "'```' > mine.m && octave --no-gui --quiet mine.m; "
+                              "for f in mine.wav mine.mat mine.csv; do synthlab check fof $f "
+                              "--attack 1ms | grep -c 'is 25.46'; done",
+                              SYNTHLAB_TESTS);
+    cr_assert_str_eq(run.out, "1\n1\n1\n");
+}
+
 Test(docs, all_passes_and_links_only_to_what_exists)
 {
     const Run run = run_shell("synthlab all --no-plots");

@@ -7,7 +7,7 @@
 static int rounds(void)
 {
     const char *given = getenv("SYNTHLAB_SWEEP");
-    return given == NULL ? 8 : (int)strtol(given, NULL, 10);
+    return given == NULL ? 12 : (int)strtol(given, NULL, 10);
 }
 
 static void sweep(uint64_t seed, const char *(*flags)(Random *), const char *wanted)

@@ -58,9 +58,10 @@ static const char *evidence_for(const Subject *subject, const Variant *variant)
     for (const Knob *knob = subject->knobs.at;
          variant->kind == MISTAKE && knob < subject->knobs.at + subject->knobs.count; knob++) {
         const double value =
-            string_equal(knob->flag, variant->scales) ? knob->expected * variant->amount
-            : string_equal(knob->flag, "f0")          ? habit_pitch_hz(params, knob->expected)
-                                                      : knob_value(knob, params);
+            variant->scales != NULL && string_starts_with(knob->flag, variant->scales)
+                ? knob->expected * variant->amount
+            : string_equal(knob->flag, "f0") ? habit_pitch_hz(params, knob->expected)
+                                             : knob_value(knob, params);
         if (value != knob->expected && knob->kind != KNOB_ARGUMENT) {
             return string_printf(arena, "%s. ", value_sentence(arena, knob, value));
         }

@@ -39,7 +39,7 @@ static Signal render_plainly(const Subject *subject, const Hypothesis *hypothesi
 }
 
 /* What a slack variant changes, apart from the gain: normalising a note passes a change at its peak
- * on to every sample. The median ratio is that gain. */
+ * on to every sample. The median ratio is that gain, when a quarter of the samples agree on it. */
 static Signal change_by(const Subject *subject, const Hypothesis *hypothesis,
                         const Variant *variant, Signal rendered, size_t horizon)
 {
@@ -52,8 +52,10 @@ static Signal change_by(const Subject *subject, const Hypothesis *hypothesis,
         const size_t n = i * change.count / POINTS;
         ratios[i] = n < change.count && rendered.at[n] != 0 ? change.at[n] / rendered.at[n] : 1;
     }
-    signal_add(change, rendered,
-               variant->role == ROLE_EVENTS ? -vector_median((Vector){ratios, POINTS}) : -1);
+    const double median = vector_median((Vector){ratios, POINTS});
+    const bool is_gain =
+        variant->role == ROLE_EVENTS && ratios[POINTS * 5 / 8] - ratios[POINTS * 3 / 8] < 1e-5;
+    signal_add(change, rendered, is_gain ? -median : -1);
     return change;
 }
 
