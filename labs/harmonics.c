@@ -140,7 +140,7 @@ static void plot(CaseResult *result)
 static double largest_level_difference_db(const CaseResult *a, const CaseResult *b)
 {
     double largest = NAN;
-    for (size_t i = 0; a != NULL && i < a->measurements.count; i++) {
+    for (size_t i = 0; i < a->measurements.count; i++) {
         const Measurement *level = &a->measurements.at[i];
         if (string_equal(level->unit, "dB")) {
             const double offset = measured(a, "partial 1 level") - measured(b, "partial 1 level");

@@ -333,7 +333,7 @@ static void bound_unlisted(Arena *arena, const Params *params, Lines lines, Sign
     const Signal weight = windowed(arena, envelope, WINDOW_NUTTALL);
     const Signal rest = signal_new(arena, envelope.count, envelope.fs);
     const double gain = cabs(dtft(weight, 0)) / 2;
-    for (size_t i = 0; i < OSCILLATORS; i++) {
+    for (size_t i = 0; lines.count > 0 && i < OSCILLATORS; i++) {
         fill_wave(rest, (Wave)choice(params, NAMES[i].wave), lines.at[0].hz,
                   number(params, NAMES[i].start));
         for (size_t k = 1; k <= lines.count; k++) {

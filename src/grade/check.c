@@ -199,7 +199,7 @@ static void report_storage(Arena *arena, const Samples *samples, CheckOptions op
             arena, &verdict->notes,
             "The file is compressed with loss, which changes its samples. Save it as WAV or FLAC.");
     } else if (verdict->passed && samples->step + samples->relative_step > 2e-7 &&
-               verdict->reference.count > 0 &&
+               verdict->checks.count > 0 &&
                verdict->checks.at[verdict->checks.count - 1].measured > 1e-6 * signal_peak(x)) {
         allow(arena, verdict, options, "rounding",
               "The samples are rounded to the digits that the file has.");

@@ -1,4 +1,5 @@
 /* A verdict as JSON and as a figure. */
+#include "analysis/dynamics.h"
 #include "grade/check.h"
 #include "lab/plots.h"
 #include "report/documents.h"
@@ -23,9 +24,9 @@ json_t *verdict_json(Arena *arena, const Verdict *verdict)
 }
 
 static const char *const WHOSE[] = {"reference", "yours"};
+static const size_t COLOURS[] = {0, 5};
 
-/* Both signals from `from_s` on. The whole ones are drawn as outlines, so that neither hides the
- * other. */
+/* Both signals over a stretch of time. */
 static Panel *add_time_panel(Arena *arena, Figure *figure, const char *title, const char *kind,
                              const Signal both[2], double from_s, double duration_s)
 {
@@ -36,21 +37,29 @@ static Panel *add_time_panel(Arena *arena, Figure *figure, const char *title, co
     }
     Panel *panel =
         panel_add(arena, figure, title, seconds_axis(from_s, from_s + duration_s),
-                  amplitude_axis(1.15 * fmax(signal_peak(parts[0]), signal_peak(parts[1]))));
+                  amplitude_axis(1.25 * fmax(signal_peak(parts[0]), signal_peak(parts[1]))));
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
-        if (parts[i].count == 0) {
-            continue;
-        }
-        const Dataset *data =
-            waveform_data(arena, string_printf(arena, "%s.%s-%s", figure->name, WHOSE[i], kind),
-                          parts[i], from_s);
-        const bool reduced = data->columns.at[0].values.count < parts[i].count;
-        series_add(arena, panel,
-                   (Series){WHOSE[i], i == 0 ? STYLE_BAND : STYLE_LINE, data, 1, i == 0 ? 4 : 5});
-        if (i == 1 && reduced) {
-            series_add(arena, panel, (Series){NULL, STYLE_LINE, data, 2, 5});
+        if (parts[i].count > 0) {
+            const char *name = string_printf(arena, "%s.%s-%s", figure->name, WHOSE[i], kind);
+            series_add(arena, panel,
+                       (Series){WHOSE[i], STYLE_LINE, waveform_data(arena, name, parts[i], from_s),
+                                2, COLOURS[i]});
         }
     }
+    return panel;
+}
+
+/* As envelopes, since one whole waveform would hide the other. */
+static Panel *add_envelope_panel(Arena *arena, Figure *figure, const char *title,
+                                 const Signal both[2], double whole_s)
+{
+    Signal envelopes[2];
+    for (size_t i = 0; i < COUNT_OF(envelopes); i++) {
+        envelopes[i] = amplitude_envelope(arena, both[i],
+                                          sample_count(fmin(whole_s / 150, 0.005), both[i].fs));
+    }
+    Panel *panel = add_time_panel(arena, figure, title, "envelope", envelopes, 0, whole_s);
+    panel->y = (Axis){"Amplitude envelope", 0, panel->y.high};
     return panel;
 }
 
@@ -82,7 +91,7 @@ static void add_spectrum_panel(Arena *arena, Figure *figure, const Signal both[2
         const Dataset *data =
             spectrum_data(arena, string_printf(arena, "%s.%s-spectrum", figure->name, WHOSE[i]),
                           spectra[i], frequency);
-        series_add(arena, panel, (Series){WHOSE[i], STYLE_LINE, data, 1, i == 0 ? 4 : 5});
+        series_add(arena, panel, (Series){WHOSE[i], STYLE_LINE, data, 1, COLOURS[i]});
     }
 }
 
@@ -105,7 +114,7 @@ Figure *verdict_figure(Arena *arena, const Verdict *verdict, const char *name, V
                           verdict->parting_s};
     const char *title = string_printf(arena, "%s, case %s: %s", verdict->lab->name,
                                       verdict->case_name, verdict->passed ? "pass" : "fail");
-    mark_add(arena, add_time_panel(arena, figure, title, "waveform", both, 0, whole_s), parting);
+    mark_add(arena, add_envelope_panel(arena, figure, title, both, whole_s), parting);
     mark_add(arena,
              add_time_panel(arena, figure, parts ? "Where they part" : "The start, close up",
                             "close-up", both, from_s, close_s),

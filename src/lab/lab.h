@@ -43,10 +43,10 @@ typedef struct {
     const char *message; /* what was done and, for a mistake, how to mend it */
     void (*apply)(Params *params, double amount);
     const char
-        *scales; /* the parameter that it acts like multiplying by `amount`, for the evidence */
-    VariantRole role;
+        *scales;  /* the parameter that it acts like multiplying by `amount`, for the evidence */
     double times; /* of slack: how many times this difference an answer may show */
     size_t reach; /* of slack: how many samples away the difference may show */
+    VariantRole role;
 } Variant;
 
 /* What `check` asks of a render. All zero for an ordinary one. */

@@ -112,7 +112,7 @@ static const char *axes_script(Arena *arena, const Figure *figure, const Panel *
                               {0}});
     if (panel->x.log) {
         text_add(&script, "set logscale x\n");
-        add_log_tics(&script, "x", panel->x, false, figure->columns > 1);
+        add_log_tics(&script, "x", panel->x, false, figure->columns != 1);
     } else {
         add_tics(&script, "x", panel->x, figure->columns == 1 ? 11 : 6);
     }
@@ -139,7 +139,7 @@ static double label_line(const Panel *panel, size_t index)
            fabs(panel->marks.at[index - crowd].x - panel->marks.at[index - crowd - 1].x) < close) {
         crowd++;
     }
-    return (has_legend(panel) ? 2 : 0.6) + 0.8 * (double)(crowd % 2);
+    return (has_legend(panel) ? 1.8 : 0.6) + 0.8 * (double)(crowd % 2);
 }
 
 static void add_mark(Text *script, const Panel *panel, size_t index)

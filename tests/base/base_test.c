@@ -4,7 +4,8 @@
 static bool ask_for_too_much(Arena *arena, void *context, Error *error)
 {
     (void)context, (void)error;
-    return arena_alloc(arena, SIZE_MAX / 4, 8) != NULL;
+    arena_alloc(arena, SIZE_MAX / 4, 8);
+    return true;
 }
 
 Test(arena, exhausted_memory_becomes_an_error)

@@ -97,7 +97,9 @@ Attempts list_attempts(Jobs jobs, const Signal *references, Subject subject, dou
             LIST_ADD(subject.arena, attempts, attempt);
         }
     }
-    qsort(attempts.at, attempts.count, sizeof(Attempt), nearest_first);
+    if (attempts.count > 1) {
+        qsort(attempts.at, attempts.count, sizeof(Attempt), nearest_first);
+    }
     if (attempts.count > 0 && looks_wrapped(subject.answer)) {
         Attempt wrapped = attempts.at[0];
         wrapped.subject.wrapped = true;

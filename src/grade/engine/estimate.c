@@ -216,9 +216,10 @@ static bool add_best_knob(const Subject *subject, Hypothesis *hypothesis, Stretc
     const double start_error = match(subject, &start, stretch.horizon).error;
     double least = 0.9 * start_error;
     /* Lists are many knobs, so they come last, and are not scanned once another knob has done. */
-    for (size_t i = 0; i < 2 * subject->knobs.count; i++) {
-        const Knob *knob = &subject->knobs.at[i % subject->knobs.count];
-        if (knob->listed != (i >= subject->knobs.count) || (scan && least < 1e-4 * start_error) ||
+    const size_t count = subject->knobs.count;
+    for (size_t i = 0; i < 2 * count; i++) {
+        const Knob *knob = &subject->knobs.at[i < count ? i : i - count];
+        if (knob->listed != (i >= count) || (scan && least < 1e-4 * start_error) ||
             is_tweaked(&start, knob) || knob->kind == KNOB_LENGTH ||
             !has_effect(subject, &start, knob, stretch.horizon, start_error)) {
             continue;
