@@ -279,8 +279,8 @@ static void conclude(LabResult *result)
            measured(first, "k"), measured(strong, "k"), measured(first, "THD"),
            measured(strong, "THD"), measured(strong, "even harmonics"));
     answer(result, "Why are there lines between the harmonics?",
-           "New harmonics beyond fs/2 fold back as aliases. They hold %.1f dB of the sine's power "
-           "at drive 50, and %.1f dB at 90.",
+           "New harmonics beyond fs/2 fold back as aliases. Their share of the sine's power is "
+           "%.1f dB at drive 50, and %.1f dB at 90.",
            measured(first, "aliasing"), measured(strong, "aliasing"));
     plot_curves(result);
     answer_for_melodies(result);

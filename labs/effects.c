@@ -405,7 +405,7 @@ const Lab EFFECTS_LAB = {
          "Tremolo changes loudness, not pitch.",
          "The text tells compressor from expander by the sign of a, the follower's pole. It is the "
          "sign of the exponent."},
-    .cover = "tremolo-20.waveform",
+    .cover = "tremolo-overdrive-fuzz.spectrum",
     .params = {{PARAMS, INPUT_PARAM, READING_PARAMS, RATE_44100}},
     .cases = CASES,
     .prepare = prepare,

@@ -237,7 +237,7 @@ const Lab ENVELOPE_LAB = {
     .errata = {"The template builds each segment with a colon of its own, as in (a+1/fs):1/fs:a+d, "
                "which can lose a sample in each segment to rounding.",
                "The exp envelope neither starts nor ends at 0, so a short one clicks."},
-    .cover = "shapes",
+    .cover = "tone.waveform",
     .params = {{PARAMS, RATIO_PARAMS, PLUCK_PARAMS, HARMONICS_PITCH, HARMONICS_TIMBRE, RATE_48000}},
     .cases = CASES,
     .prepare = prepare,

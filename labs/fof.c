@@ -267,7 +267,7 @@ const Lab FOF_LAB = {
          "so it has none: what sits at ω is the peak of its spectrum.",
          "Its function takes ω in rad/s, but α and β per sample. Divide ω by fs before you "
          "multiply it by n."},
-    .cover = "attacks",
+    .cover = "attack-10ms.waveform",
     .params = {{PARAMS, RATE_44100}},
     .cases = CASES,
     .prepare = prepare,

@@ -194,7 +194,7 @@ const Lab HARMONICS_LAB = {
                "We use sines; --basis cos gives the other.",
                "The template divides by max(y), which can leave troughs beyond −1: amplitudes 1, 1 "
                "with phases 0, π/2 reach −1.69 and clip. Divide by max(abs(y))."},
-    .cover = "phases-compared",
+    .cover = "clarinet.spectrum",
     .params = {{HARMONICS_PITCH, HARMONICS_TIMBRE, DURATION, RATE_48000}},
     .cases = CASES,
     .prepare = prepare,

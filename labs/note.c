@@ -179,7 +179,7 @@ const Lab NOTE_LAB = {
     .errata = {"The note's formula leaves out the scaling to peak 1 that the harmonic signal is "
                "told to have. We scale it.",
                "Key 0 must be caught before the formula, which would give it 25.96 Hz."},
-    .cover = "a4.waveform",
+    .cover = "a4.spectrogram",
     .params = {{PARAMS, NOTE_TIMBRE, RATIO_PARAMS, RATE_44100}},
     .cases = CASES,
     .prepare = prepare,

@@ -380,12 +380,20 @@ static void conclude(LabResult *result)
            "echoes again: %s%s.",
            measured(last, "tail"), string_join(result->arena, echoes, ", "),
            count > MOST_LISTED ? ", …" : "");
-    if (last->probe.count > 1) {
+    const Vector gains = numbers(last->params, "gains");
+    size_t loudest = 0;
+    while (fabs(gains.at[loudest]) < vector_peak(gains)) {
+        loudest++;
+    }
+    const double delay_s =
+        measured(last, string_printf(result->arena, "echo %zu delay", loudest + 1));
+    if (delay_s > 0) {
         answer(result, "Why is it called a comb filter?",
                "An echo strengthens the frequencies that it returns in phase with and weakens "
                "those between, "
-               "so the response ripples. The longest delay puts its teeth %.3g Hz apart.",
-               1 / measured(last, "tail"));
+               "so the response ripples. The loudest echo puts its teeth %.3g Hz apart: one over "
+               "its delay.",
+               1 / delay_s);
     }
     plot_side_by_side(result, "dry-and-wet", "spectrogram", "dry wet", 2,
                       "The echoes draw each note out.");
@@ -402,7 +410,7 @@ const Lab REVERB_LAB = {
     .example = "--delays 30ms,47ms,110ms --gains .6,.4,.25",
     .errata = {"The handout once calls the output the sum of the delayed copies. The dry signal "
                "belongs in it too."},
-    .cover = "impulse.response",
+    .cover = "wet.waveform",
     .params = {{PARAMS, INPUT_PARAM, READING_PARAMS, MELODY_PARAMS, NOTE_TIMBRE, RATIO_PARAMS,
                 RATE_44100}},
     .cases = CASES,

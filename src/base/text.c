@@ -34,6 +34,28 @@ void text_add(Text *text, const char *string)
     text_add_bytes(text, string, strlen(string));
 }
 
+void text_add_character(Text *text, uint32_t c)
+{
+    static const unsigned char LEADS[] = {0, 0xC0, 0xE0, 0xF0};
+    const size_t more = c < 0x80 ? 0 : c < 0x800 ? 1 : c < 0x10000 ? 2 : 3;
+    char bytes[4] = {(char)(LEADS[more] | c >> 6 * more)};
+    for (size_t i = 1; i <= more; i++) {
+        bytes[i] = (char)(0x80 | (c >> 6 * (more - i) & 0x3F));
+    }
+    text_add_bytes(text, bytes, more + 1);
+}
+
+uint32_t string_take_character(const char **text)
+{
+    const unsigned char lead = (unsigned char)*(*text)++;
+    const int more = lead < 0x80 ? 0 : lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3;
+    uint32_t c = more == 0 ? lead : lead & (0x3FU >> more);
+    for (int i = 0; i < more; i++) {
+        c = c << 6 | ((unsigned char)*(*text)++ & 0x3FU);
+    }
+    return c;
+}
+
 void text_vprintf(Text *text, const char *format, va_list values)
 {
     va_list again;
@@ -57,14 +79,20 @@ void text_printf(Text *text, const char *format, ...)
     va_end(values);
 }
 
-char *string_printf(Arena *arena, const char *format, ...)
+char *string_vprintf(Arena *arena, const char *format, va_list values)
 {
     Text text = text_new(arena);
+    text_vprintf(&text, format, values);
+    return text.at;
+}
+
+char *string_printf(Arena *arena, const char *format, ...)
+{
     va_list values;
     va_start(values, format);
-    text_vprintf(&text, format, values);
+    char *string = string_vprintf(arena, format, values);
     va_end(values);
-    return text.at;
+    return string;
 }
 
 char *string_copy(Arena *arena, const char *bytes, size_t count)

@@ -5,6 +5,7 @@
 #include "base/arena.h"
 
 #include <stdarg.h>
+#include <stdint.h>
 
 typedef LIST(const char *) Strings;
 
@@ -18,16 +19,20 @@ typedef struct {
 Text text_new(Arena *arena);
 void text_add(Text *text, const char *string);
 void text_add_bytes(Text *text, const char *bytes, size_t count);
+void text_add_character(Text *text, uint32_t c);
 void text_printf(Text *text, const char *format, ...) PRINTF_LIKE(2, 3);
 void text_vprintf(Text *text, const char *format, va_list values) PRINTF_LIKE(2, 0);
 
 char *string_printf(Arena *arena, const char *format, ...) PRINTF_LIKE(2, 3);
+char *string_vprintf(Arena *arena, const char *format, va_list values) PRINTF_LIKE(2, 0);
 char *string_copy(Arena *arena, const char *bytes, size_t count);
 /* The pieces between any of the `separators`, without the empty ones. */
 Strings string_split(Arena *arena, const char *string, const char *separators);
 char *string_join(Arena *arena, Strings strings, const char *separator);
 /* A copy in which each byte that is not part of valid UTF-8 has become U+FFFD. */
 char *string_valid_utf8(Arena *arena, const char *string);
+/* The first character of valid UTF-8, which `*text` then moves past. */
+uint32_t string_take_character(const char **text);
 bool string_equal(const char *a, const char *b);
 bool string_starts_with(const char *string, const char *prefix);
 /* The number of characters, for aligning columns. */

@@ -73,17 +73,6 @@ bool looks_like_text(const char *bytes, size_t size)
     return true;
 }
 
-static void add_utf8(Text *text, uint32_t c)
-{
-    static const unsigned char LEADS[] = {0, 0xC0, 0xE0, 0xF0};
-    const size_t more = c < 0x80 ? 0 : c < 0x800 ? 1 : c < BEYOND_16_BITS ? 2 : 3;
-    char bytes[4] = {(char)(LEADS[more] | c >> 6 * more)};
-    for (size_t i = 1; i <= more; i++) {
-        bytes[i] = (char)(0x80 | (c >> 6 * (more - i) & 0x3F));
-    }
-    text_add_bytes(text, bytes, more + 1);
-}
-
 static Text from_utf16(Arena *arena, const char *bytes, size_t size, Charset charset)
 {
     Text text = text_new(arena);
@@ -94,7 +83,7 @@ static Text from_utf16(Arena *arena, const char *bytes, size_t size, Charset cha
             c = BEYOND_16_BITS + (c - HIGH_SURROGATE) * SURROGATE_SPAN + low;
             i += 2;
         }
-        add_utf8(&text, c - HIGH_SURROGATE < 2 * SURROGATE_SPAN ? REPLACEMENT : c);
+        text_add_character(&text, c - HIGH_SURROGATE < 2 * SURROGATE_SPAN ? REPLACEMENT : c);
     }
     return text;
 }
@@ -120,7 +109,7 @@ static Text from_bytes(Arena *arena, Text raw, TextFormat *format)
     format->charset = CHARSET_WINDOWS_1252;
     Text text = text_new(arena);
     for (size_t i = 0; i < raw.count; i++) {
-        add_utf8(&text, from_windows_1252((unsigned char)raw.at[i]));
+        text_add_character(&text, from_windows_1252((unsigned char)raw.at[i]));
     }
     return text;
 }
@@ -176,18 +165,6 @@ bool text_decode(Arena *arena, Input input, Text *text, TextFormat *format, Erro
     return true;
 }
 
-/* `*text` is valid UTF-8. */
-static uint32_t take_character(const char **text)
-{
-    const unsigned char lead = (unsigned char)*(*text)++;
-    const int more = lead < 0x80 ? 0 : lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3;
-    uint32_t c = more == 0 ? lead : lead & (0x3FU >> more);
-    for (int i = 0; i < more; i++) {
-        c = c << 6 | ((unsigned char)*(*text)++ & 0x3FU);
-    }
-    return c;
-}
-
 static void add_unit(Text *bytes, uint32_t unit, Charset charset)
 {
     const int first_shift = charset == CHARSET_UTF16BE ? 8 : 0;
@@ -207,7 +184,7 @@ static bool add_encoded(Text *bytes, uint32_t c, Charset charset)
         return byte <= 0xFF;
     }
     if (charset == CHARSET_UTF8) {
-        add_utf8(bytes, c);
+        text_add_character(bytes, c);
     } else if (c < BEYOND_16_BITS) {
         add_unit(bytes, c, charset);
     } else {
@@ -222,7 +199,7 @@ Text text_encode(Arena *arena, const char *text, TextFormat format)
     Text bytes = text_new(arena);
     bool fits = !format.bom || add_encoded(&bytes, BYTE_ORDER_MARK, format.charset);
     for (const char *rest = string_valid_utf8(arena, text); fits && *rest != '\0';) {
-        const uint32_t c = take_character(&rest);
+        const uint32_t c = string_take_character(&rest);
         if (c != '\n' || format.newline == NULL) {
             fits = add_encoded(&bytes, c, format.charset);
             continue;

@@ -60,7 +60,9 @@ static bool outranks(Line line, Line other)
     return line.aliased != other.aliased ? other.aliased : cabs(line.phasor) > cabs(other.phasor);
 }
 
-Lines fold_lines(Arena *arena, Lines lines, double fs)
+/* What sampling makes of the lines: each folded into 0 to fs/2, and those that then coincide added
+ * with their phases. In order of frequency. */
+static Lines fold_lines(Arena *arena, Lines lines, double fs)
 {
     Lines folded = {arena_copy(arena, lines.at, lines.count, sizeof(Line))};
     for (Line *line = folded.at; line < folded.at + lines.count; line++) {

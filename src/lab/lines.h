@@ -13,12 +13,8 @@ Lines harmonic_lines(Arena *arena, double f0_hz, Vector amplitudes, Vector phase
  * add up to silence there. */
 Lines normalised_lines(const CaseResult *result, Lines lines, double peak);
 
-/* What sampling makes of the lines: each folded into 0 to fs/2, and those that then coincide added
- * with their phases. In order of frequency. */
-Lines fold_lines(Arena *arena, Lines lines, double fs);
-
-/* The amplitude of the folded line at a frequency, or 0 where there is none. NAN when another line,
- * above `floor`, is within `clear_hz` of it. */
+/* The amplitude of the line that compare_lines() left at a frequency, or 0 where there is none. NAN
+ * when another line, above `floor`, is within `clear_hz` of it. */
 double line_amplitude(Lines folded, double hz, double clear_hz, double floor);
 
 /* Lines are measured on no more than this many samples. */

@@ -43,12 +43,11 @@ void remark(CaseResult *result, const char *text)
 
 void warn(CaseResult *result, const char *format, ...)
 {
-    Text text = text_new(result->arena);
     va_list values;
     va_start(values, format);
-    text_vprintf(&text, format, values);
+    const char *text = string_vprintf(result->arena, format, values);
     va_end(values);
-    strings_add_once(result->arena, &result->warnings, text.at);
+    strings_add_once(result->arena, &result->warnings, text);
 }
 
 const Measurement *measurement_find(const CaseResult *result, const char *name)
@@ -90,13 +89,12 @@ static bool has_missing_number(const char *text)
 
 void answer(LabResult *result, const char *question, const char *format, ...)
 {
-    Text text = text_new(result->arena);
     va_list values;
     va_start(values, format);
-    text_vprintf(&text, format, values);
+    const char *text = string_vprintf(result->arena, format, values);
     va_end(values);
-    if (!has_missing_number(text.at)) {
-        LIST_ADD(result->arena, result->answers, (Answer){question, text.at});
+    if (!has_missing_number(text)) {
+        LIST_ADD(result->arena, result->answers, (Answer){question, text});
     }
 }
 

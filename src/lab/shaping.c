@@ -43,10 +43,12 @@ static const char *line_name(Arena *arena, size_t k, int m)
     return k == 1 && abs(m) == 1 ? (m < 0 ? "lower sideband" : "upper sideband") : NULL;
 }
 
-/* The output is a function of two phases, the sine's θ and the tremolo's ψ, and periodic in both.
+/* The lines of a unit sine after the chain; none when it has memory or two tremolo rates.
+ *
+ * The output is a function of two phases, the sine's θ and the tremolo's ψ, and periodic in both.
  * Its coefficient for e^(j(kθ + mψ)) is the line at k·f0 + m·rate. Every effect here is an odd
  * function, so only odd k occur. */
-Lines chain_lines(Arena *arena, Chain chain, double f0_hz)
+static Lines chain_lines(Arena *arena, Chain chain, double f0_hz)
 {
     const double rate_hz = tremolo_hz(chain);
     Lines lines = {0};

@@ -8,11 +8,7 @@
 Signal play_chain(Arena *arena, const Params *params, Signal x, Chain chain);
 extern const Variant CHAIN_VARIANTS[];
 
-/* The lines of a unit sine after the chain, from its Fourier series. None when the chain has memory
- * or two tremolo rates, which leaves no such series. */
-Lines chain_lines(Arena *arena, Chain chain, double f0_hz);
-
-/* `output` is that sine after the chain. Adds its harmonics and sidebands, THD, the odd and even
+/* `output` is a unit sine after the chain. Adds its harmonics and sidebands, THD, the odd and even
  * harmonics, the spectral centroid and the aliasing. */
 void measure_shaped_sine(CaseResult *result, Signal output, Chain chain, double f0_hz);
 

@@ -22,12 +22,11 @@ Request typed_request(const char *words)
 
 Signal render_typed(const char *format, ...)
 {
-    Text words = text_new(test_arena());
     va_list values;
     va_start(values, format);
-    text_vprintf(&words, format, values);
+    const char *words = string_vprintf(test_arena(), format, values);
     va_end(values);
-    const Request request = typed_request(words.at);
+    const Request request = typed_request(words);
     Jobs jobs;
     Error error;
     cr_assert(request_jobs(test_arena(), &request, &jobs, &error), "%s", error.message);
@@ -36,22 +35,21 @@ Signal render_typed(const char *format, ...)
 
 LabResult run_typed(const char *format, ...)
 {
-    Text words = text_new(test_arena());
     va_list values;
     va_start(values, format);
-    text_vprintf(&words, format, values);
+    const char *words = string_vprintf(test_arena(), format, values);
     va_end(values);
-    const Request request = typed_request(words.at);
+    const Request request = typed_request(words);
     LabResult result;
     Error error;
     cr_assert(lab_run(test_arena(), &request, default_view(test_arena()), &result, &error),
-              "%s: %s", words.at, error.message);
+              "%s: %s", words, error.message);
     for (const CaseResult *each = result.cases.at; each < result.cases.at + result.cases.count;
          each++) {
         for (const Measurement *m = each->measurements.at;
              m < each->measurements.at + each->measurements.count; m++) {
             cr_expect(measurement_outcome(m) != FAILS, "%s: %s: %s is %.9g, not %.9g within %g",
-                      words.at, each->name, m->name, m->measured, m->expected, m->tolerance);
+                      words, each->name, m->name, m->measured, m->expected, m->tolerance);
         }
     }
     return result;

@@ -89,29 +89,6 @@ static uint32_t lower_case(uint32_t c)
     return c;
 }
 
-/* `*text` is valid UTF-8. */
-static uint32_t utf8_take(const char **text)
-{
-    uint32_t c = (unsigned char)*(*text)++;
-    uint32_t bits = 6; /* of the character itself; those above them give the length */
-    for (const bool several = c >= 0x80; several && (**text & 0xC0) == 0x80; bits += 5) {
-        c = c << 6 | (*(*text)++ & 0x3F);
-    }
-    return c < 0x80 ? c : c & ((1U << bits) - 1);
-}
-
-static void utf8_add(Text *text, uint32_t c)
-{
-    char bytes[4];
-    size_t first = sizeof bytes - 1;
-    uint32_t room = 0x80; /* what the first byte can hold */
-    for (; c >= room; c >>= 6, room = room == 0x80 ? 0x20 : room / 2) {
-        bytes[first--] = (char)(0x80 | (c & 0x3F));
-    }
-    bytes[first] = (char)(room == 0x80 ? c : c | ~(2 * room - 1));
-    text_add_bytes(text, bytes + first, sizeof bytes - first);
-}
-
 static char *respelled(Arena *arena, const char *name, bool lower)
 {
     enum { CONTROL_PICTURES = 0x2400 };
@@ -119,10 +96,12 @@ static char *respelled(Arena *arena, const char *name, bool lower)
     Text text = text_new(arena);
     uint32_t held = 0;
     do {
-        const uint32_t c = utf8 ? utf8_take(&name) : (unsigned char)*name++;
+        const uint32_t c = utf8 ? string_take_character(&name) : (unsigned char)*name++;
         const uint32_t joined = composed(held, c);
         if (joined == 0 && held != 0) {
-            utf8_add(&text, held < ' ' ? CONTROL_PICTURES + held : lower ? lower_case(held) : held);
+            text_add_character(&text, held < ' ' ? CONTROL_PICTURES + held
+                                      : lower    ? lower_case(held)
+                                                 : held);
         }
         held = joined != 0 ? joined : c;
     } while (held != 0);
@@ -180,13 +159,13 @@ bool name_fits(const char *pattern, const char *name)
             star_end = name;
         } else if (*pattern == '?' && *name != '/') {
             pattern++;
-            utf8_take(&name);
+            string_take_character(&name);
         } else if (*pattern == *name) {
             pattern++;
             name++;
         } else if (after_star != NULL && *star_end != '/') {
             pattern = after_star;
-            utf8_take(&star_end);
+            string_take_character(&star_end);
             name = star_end;
         } else {
             return false;

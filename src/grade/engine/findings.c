@@ -6,13 +6,12 @@
 
 void diagnose(Arena *arena, Verdict *verdict, const char *id, double cost, const char *format, ...)
 {
-    Text message = text_new(arena);
     va_list values;
     va_start(values, format);
-    text_vprintf(&message, format, values);
+    const char *message = string_vprintf(arena, format, values);
     va_end(values);
     cost = fmin(cost, verdict->score);
-    LIST_ADD(arena, verdict->diagnoses, (Diagnosis){id, message.at, cost});
+    LIST_ADD(arena, verdict->diagnoses, (Diagnosis){id, message, cost});
     verdict->score = round((verdict->score - cost) * 1e6) / 1e6;
     verdict->passed = false;
 }
