@@ -144,6 +144,29 @@ static double fit_k(Signal x, Signal y)
     return square > 1e-15 ? product / square : NAN;
 }
 
+/* Theory has no value for these: the note has harmonics of its own, and an envelope. */
+static void observe_first_note(CaseResult *result, const Params *source)
+{
+    const Note note = source->score.at[0];
+    const Signal x =
+        signal_slice(result->signal, 0, sample_count(fmin(note.duration_s, 1), result->signal.fs));
+    if (is_rest(note) || score_voice_count(source->score) > 1 ||
+        signal_duration_s(x) * note.f0_hz < 10) {
+        return;
+    }
+    Arena *scratch = scratch_of(result);
+    const Tone tone = tone_of(scratch, x);
+    const Vector amplitudes =
+        harmonic_amplitudes(scratch, &tone, note.f0_hz, THD_HARMONICS, tone.lobe_hz / 2);
+    observe(result, "THD", "%", harmonic_percent(amplitudes, 2, 1));
+    remark(result, "of the first note, with the harmonics that it had before");
+    observe(result, "odd harmonics", "%", harmonic_percent(amplitudes, 3, 2));
+    observe(result, "even harmonics", "%", harmonic_percent(amplitudes, 2, 2));
+    observe(result, "aliasing", "dB", inharmonic_power_db(&tone, note.f0_hz));
+    remark(result,
+           "the share of the power between the harmonics, where FM's sidebands may lie too");
+}
+
 static void measure(CaseResult *result)
 {
     Arena *arena = result->arena;
@@ -165,6 +188,9 @@ static void measure(CaseResult *result)
     } else {
         observe(result, "spectral centroid", "Hz",
                 spectral_centroid_hz(spectrum_of(arena, y, WINDOW_HANN, 4096, 4096)));
+    }
+    if (params->source != NULL) {
+        observe_first_note(result, params->source);
     }
     observe(result, "crest factor", "dB", crest_factor_db(y));
     observe(result, "RMS level", "dB", signal_peak(y) > 0 ? amplitude_to_db(signal_rms(y)) : NAN);

@@ -270,15 +270,18 @@ static void plot_note(CaseResult *result)
     const Params *params = result->params;
     const double f0_hz = number(params, "f0");
     double shown_s = 3 / f0_hz;
+    bool adds_harmonics = false;
     for (size_t i = 0; i < the_chain(params).count; i++) {
         const Effect effect = the_chain(params).at[i];
+        adds_harmonics =
+            adds_harmonics || (effect.kind != EFFECT_TREMOLO && effect.kind != EFFECT_REVERB);
         shown_s = effect.kind == EFFECT_TREMOLO ? fmax(shown_s, 2 / fmax(effect.arguments[0], 4))
                                                 : shown_s;
     }
     plot_envelope(result,
                   note_envelope(scratch_of(result), params, &SYNTHESIZER, the_note(params)));
     plot_close_up(result, fmax(0, number(params, "attack") - shown_s / 2), shown_s);
-    const double fmax_hz = 100 * ceil(0.12 * f0_hz);
+    const double fmax_hz = 100 * ceil(adds_harmonics ? 0.12 * f0_hz : 0.02 * f0_hz + 1);
     plot_lines(result, fmax_hz, "The spectrum of the chain's output, before the envelope.");
     plot_spectrogram(result, fmax_hz);
 }
@@ -353,9 +356,9 @@ static void conclude(LabResult *result)
     const CaseResult *first = &result->cases.at[0];
     answer(result, "What do the envelope's times change?",
            "Each stretches its own part, and since every part runs at 8.7 dB a second, the levels "
-           "move too: a decay that "
-           "ends at %.3f s leaves the sustain at %.4f of the peak.",
-           measured(first, "decay end"), measured(first, "decay end level"));
+           "move too: a decay of %.3f s leaves the sustain at %.4f of the peak.",
+           measured(first, "decay end") - measured(first, "attack end"),
+           measured(first, "decay end level"));
     if (result->cases.count == 1) {
         answer(result, "What does the chain do to the sine?", "With %s, the THD is %.2f %%.",
                chain_title(result->arena, the_chain(first->params)), measured(first, "THD"));
@@ -366,7 +369,7 @@ static void conclude(LabResult *result)
                                                 "plain attack-10 decay-7 hold-8 release-9 b4", 3,
                                                 "The note, with one setting changed at a time.");
     for (size_t i = 0; i < envelopes->panels.count; i++) {
-        envelopes->panels.at[i]->x.high = envelopes->panels.at[3]->x.high; /* the longest */
+
         envelopes->panels.at[i]->series.count = 1;
     }
     const Figure *orders =

@@ -2,6 +2,7 @@
 #include "analysis/dynamics.h"
 #include "dsp/oscillator.h"
 #include "harmonics.h"
+#include "lab/lines.h"
 #include "lab/piece.h"
 #include "lab/plots.h"
 #include "lab/timing.h"
@@ -133,6 +134,10 @@ static void measure_pluck(CaseResult *result, Signal envelope)
     const double decay = number(result->params, "decay-rate");
     const double top_s = log((attack + decay) / decay) / attack;
     const double top = attack / (attack + decay) * exp(-decay * top_s);
+    if (isnan(envelope.at[0])) {
+        cannot_measure(result, "peak time", "s", top_s, "the tone under the envelope is silent");
+        return;
+    }
     if (top_s * envelope.fs < 20 || top_s * envelope.fs + 2 > (double)envelope.count) {
         cannot_measure(result, "peak time", "s", top_s,
                        "the peak is too near an end of the signal");
@@ -155,6 +160,7 @@ static void measure(CaseResult *result)
         const Signal carrier = signal_new(scratch_of(result), envelope.count, envelope.fs);
         harmonics_tone(result->arena, params, note, carrier);
         envelope = demodulate(scratch_of(result), result->signal, carrier);
+        warn_of_aliasing(result, note.f0_hz, numbers(params, "amps"));
     }
     if (instrument->segments == NULL) {
         compare_length(result, note.duration_s, false);

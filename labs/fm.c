@@ -227,6 +227,12 @@ static int ratio_denominator(double ratio)
 static void conclude(LabResult *result)
 {
     Arena *arena = result->arena;
+    const Params *first = result->cases.at[0].params;
+    if (number(first, "index") == 0) {
+        answer(result, "What does the spectrogram show?",
+               "With B = 0 nothing swings the phase, so each note is a pure tone.");
+        return;
+    }
     Strings spacings = {0};
     Strings carson = {0};
     for (const CaseResult *each = result->cases.at; each < result->cases.at + result->cases.count;
@@ -247,10 +253,11 @@ static void conclude(LabResult *result)
     answer(result,
            result->cases.count > 1 ? "How do the spectrograms differ?"
                                    : "What does the spectrogram show?",
-           "Each note starts bright and narrows towards a pure tone as its index decays. B sets "
-           "how far the "
-           "sidebands reach: at the first note's start, 98 %% of the power lies in a band of %s. "
-           "Carson's rule estimates %s.",
+           "%s B sets how far the sidebands reach: at the first note's start, 98 %% of the power "
+           "lies in a band of %s. Carson's rule estimates %s.",
+           number(first, "index-decay") > 0
+               ? "Each note starts bright and narrows towards a pure tone as its index decays."
+               : "With a steady index, each note keeps its sidebands.",
            measured_by_case(result, "98 % bandwidth", 0, "Hz"), string_join(arena, carson, ", "));
     answer(result, "What does Q change?", "Where the sidebands fall: at f0·(1 ± nQ). %s",
            string_join(arena, spacings, " "));

@@ -55,8 +55,8 @@ static const Param PARAMS[] = {
      "the handout's ω, in place of --center", .replaces = "center"},
     {"alpha", PARAM_NUMBER, UNIT_PER_SAMPLE, NULL, 0, 10,
      "the handout's α, in place of --bandwidth", .replaces = "bandwidth"},
-    {"beta", PARAM_NUMBER, UNIT_PER_SAMPLE, NULL, 0, 1e6, "the handout's β, in place of --attack",
-     .replaces = "attack"},
+    {"beta", PARAM_NUMBER, UNIT_PER_SAMPLE, NULL, 1e-9, 1e6,
+     "the handout's β, in place of --attack", .replaces = "attack"},
     {0},
 };
 
@@ -213,7 +213,9 @@ static void plot_attacks(LabResult *result)
                                           1000 * number(each->params, "attack"),
                                           measured(each, "-3 dB width")));
         mark_add(arena, skirts,
-                 (Mark){MARK_POINT, string_printf(arena, "%.0f Hz", skirt_hz), skirt_hz, -drop_db});
+                 (Mark){MARK_POINT,
+                        skirts->x.log ? NULL : string_printf(arena, "%.0f Hz", skirt_hz), skirt_hz,
+                        -drop_db});
     }
 }
 
@@ -233,6 +235,7 @@ static void conclude(LabResult *result)
         all_have_widths = all_have_widths && !isnan(measured(each, "-3 dB width"));
     }
     const CaseResult *first = &result->cases.at[0];
+    const double center_hz = number(first->params, "center");
     const double bandwidth_hz = number(first->params, "bandwidth");
     answer(
         result, "What is the width of the formant?",
@@ -243,11 +246,11 @@ static void conclude(LabResult *result)
            "The skirts. Above the peak, the spectrum has fallen by %g dB at %s: the slower the "
            "attack, the steeper the fall.",
            skirt_drop_db(first->params), skirts.at);
-    answer(
-        result, "Is the formant at ω?",
-        "The spectrum peaks at %.2f Hz, and ω/2π is %g Hz. Any difference comes from the formant's "
-        "mirror image at −ω, whose skirt reaches this far.",
-        measured(first, "peak frequency"), number(first->params, "center"));
+    answer(result, "Is the formant at ω?", "The spectrum peaks at %.2f Hz, and ω/2π is %g Hz. %s",
+           measured(first, "peak frequency"), center_hz,
+           center_hz > first->signal.fs / 2 ? "That is above fs/2, so the formant aliases."
+                                            : "Any difference comes from the formant's mirror "
+                                              "image at −ω, whose skirt reaches this far.");
     if (result->cases.count > 1 && all_have_widths) {
         plot_attacks(result);
     }

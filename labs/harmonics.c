@@ -98,7 +98,8 @@ bool check_harmonics(const Params *params, Error *error)
     const size_t phases = numbers(params, "phases").count;
     return check_amplitudes(numbers(params, "amps"), "amps", error) &&
            (phases == 0 || phases == amplitudes ||
-            FAIL_FLAG(error, "phases", "%zu phases do not go with %zu amplitudes", phases,
+            FAIL_FLAG(error, "phases",
+                      "needs a value for each amplitude; it has %zu, and --amps has %zu", phases,
                       amplitudes));
 }
 

@@ -109,8 +109,9 @@ static bool prepare(Arena *arena, Params *params, Error *error)
 {
     const Echoes echoes = the_echoes(params);
     if (echoes.delays_s.count != echoes.gains.count) {
-        return FAIL_FLAG(error, "gains", "%zu gains do not go with %zu delays", echoes.gains.count,
-                         echoes.delays_s.count);
+        return FAIL_FLAG(error, "gains",
+                         "needs a value for each delay; it has %zu, and --delays has %zu",
+                         echoes.gains.count, echoes.delays_s.count);
     }
     if (!(is_set(params, "input") ? read_input : MELODY_LAB.prepare)(arena, params, error)) {
         return false;
@@ -373,11 +374,9 @@ static void conclude(LabResult *result)
                                measured(last, string_printf(result->arena, "echo %zu delay", i))));
     }
     answer(result, "What does the reverb do to the sound?",
-           "Each note comes back, fainter, under the ones that follow: the gaps fill in, as in a "
-           "hall, "
-           "and the sound lasts %.3f s longer. Dividing the output's spectrum by the input's finds "
-           "the "
-           "echoes again: %s%s.",
+           "It adds copies of the sound. Those later than about 50 ms are heard apart and fill the "
+           "gaps, as in a hall; earlier ones only colour it. The sound lasts %.3f s longer. "
+           "Dividing the output's spectrum by the input's finds the echoes again: %s%s.",
            measured(last, "tail"), string_join(result->arena, echoes, ", "),
            count > MOST_LISTED ? ", …" : "");
     const Vector gains = numbers(last->params, "gains");
@@ -391,7 +390,7 @@ static void conclude(LabResult *result)
         answer(result, "Why is it called a comb filter?",
                "An echo strengthens the frequencies that it returns in phase with and weakens "
                "those between, "
-               "so the response ripples. The loudest echo puts its teeth %.3g Hz apart: one over "
+               "so the response ripples. The loudest echo puts its teeth %.5g Hz apart: one over "
                "its delay.",
                1 / delay_s);
     }

@@ -352,9 +352,27 @@ static void bound_unlisted(Arena *arena, const Params *params, Lines lines, Sign
     arena_release(arena, scratch);
 }
 
-static void measure(CaseResult *result)
+static Tone measure_partials(CaseResult *result, FirstNote first)
 {
     const Params *params = result->params;
+    const double span =
+        fmin((double)first.signal.count, 2 * first.signal.fs / number(params, "decay-rate"));
+    if (80 * fmax(time_constant(params, 0), time_constant(params, 1)) > span) {
+        cannot_measure(result, "partials", "", NAN,
+                       "the note fades before the filters have settled");
+        return compare_lines(result, (LineTest){first.signal});
+    }
+    const Signal envelope =
+        probed_part(note_envelope(scratch_of(result), params, &SUBTRACTIVE, first.note));
+    const Lines lines = filtered_lines(result, first.note.f0_hz);
+    if (!is_on(params, "bandlimited")) {
+        bound_unlisted(result->arena, params, lines, envelope);
+    }
+    return compare_lines(result, (LineTest){first.signal, envelope, lines});
+}
+
+static void measure(CaseResult *result)
+{
     for (size_t i = 0; i < OSCILLATORS; i++) {
         measure_filter(result, i);
     }
@@ -363,20 +381,7 @@ static void measure(CaseResult *result)
         return;
     }
 
-    const double span =
-        fmin((double)first.signal.count, 2 * first.signal.fs / number(params, "decay-rate"));
-    if (80 * fmax(time_constant(params, 0), time_constant(params, 1)) > span) {
-        cannot_measure(result, "partials", "", NAN,
-                       "the note is over before the filters have settled");
-        return;
-    }
-    const Signal envelope = signal_slice(
-        note_envelope(scratch_of(result), params, &SUBTRACTIVE, first.note), 0, LONGEST_PROBE);
-    const Lines lines = filtered_lines(result, first.note.f0_hz);
-    if (!is_on(params, "bandlimited")) {
-        bound_unlisted(result->arena, params, lines, envelope);
-    }
-    const Tone tone = compare_lines(result, (LineTest){first.signal, envelope, lines});
+    const Tone tone = measure_partials(result, first);
     observe(result, "spectral centroid", "Hz", spectral_centroid_hz(tone.spectrum));
     observe(result, "aliasing", "dB", inharmonic_power_db(&tone, first.note.f0_hz));
     remark(result, "the share of the power that lies between the harmonics");

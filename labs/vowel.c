@@ -157,6 +157,10 @@ static bool prepare(Arena *arena, Params *params, Error *error)
                              value->numbers.count, count);
         }
     }
+    if (choice(params, "formant") > count && is_given(params, "centers")) {
+        return FAIL_FLAG(error, "formant", "there is no formant %zu among the %zu centres",
+                         choice(params, "formant"), count);
+    }
     const size_t steps = numbers(params, "steps").count;
     if (steps != 1 && steps != count && steps != count - 1) {
         return FAIL_FLAG(error, "steps", "%zu steps do not go with %zu formants", steps, count);
@@ -361,7 +365,14 @@ static void measure_sung(CaseResult *result, const Grains *all)
 static void measure(CaseResult *result)
 {
     const Grains *all = theory_of(result);
-    if (number(result->params, "f0") > 0) {
+    double loudest_gain = 0;
+    for (size_t i = 0; i < all->grains.count; i++) {
+        loudest_gain = fmax(loudest_gain, all->grains.at[i].gain);
+    }
+    if (signal_peak(result->signal) < 1e-9 * loudest_gain) {
+        cannot_measure(result, "formants", "", NAN,
+                       "they cancel, or have not begun when the signal ends");
+    } else if (number(result->params, "f0") > 0) {
         measure_sung(result, all);
     } else if (all->grains.count == 1) {
         compare_formant(result, grains_curve(all), all->grains.at[0].formant.center_hz, 40);

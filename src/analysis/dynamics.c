@@ -70,6 +70,16 @@ Vector find_onsets(Arena *arena, Signal x, double period_s)
     return (Vector){onsets.at, onsets.count};
 }
 
+Signal audible_part(Signal x, double drop_db)
+{
+    const double floor = signal_peak(x) * db_to_amplitude(-drop_db);
+    size_t count = x.count;
+    while (count > 1 && fabs(x.at[count - 1]) < floor) {
+        count--;
+    }
+    return signal_slice(x, 0, count);
+}
+
 Signal demodulate(Arena *arena, Signal product, Signal carrier)
 {
     const Signal envelope = signal_new(arena, product.count, product.fs);

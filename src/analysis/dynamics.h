@@ -13,6 +13,9 @@ Signal amplitude_envelope(Arena *arena, Signal x, size_t reach);
  * placed at the bottom of the dip. `period_s` is the longest period in x. */
 Vector find_onsets(Arena *arena, Signal x, double period_s);
 
+/* x, up to where it stays `drop_db` below its peak. */
+Signal audible_part(Signal x, double drop_db);
+
 /* The envelope of a product, given the carrier: product/carrier, bridged where that is 0/0. */
 Signal demodulate(Arena *arena, Signal product, Signal carrier);
 

@@ -4,6 +4,7 @@
 #include "report/tables.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 void print_inked(Ink ink, const char *text)
@@ -121,7 +122,10 @@ void print_result(Arena *arena, const LabResult *result)
     for (size_t i = 0; i < result->cases.count; i++) {
         const CaseResult *each = &result->cases.at[i];
         print_inked(INK_BOLD, each->name);
-        printf(": %s (%zu samples at %g Hz)\n", each->title, each->signal.count, each->signal.fs);
+        const char *named = string_printf(arena, "%s: ", each->name);
+        printf(": %s (%zu samples at %g Hz)\n",
+               each->title + (string_starts_with(each->title, named) ? strlen(named) : 0),
+               each->signal.count, each->signal.fs);
         print_measurements(arena, each->measurements.at, each->measurements.count);
         putchar('\n');
     }

@@ -50,15 +50,38 @@ bool checker_new(Arena *arena, const Request *request, CheckOptions options, Che
     return parallel_for(arena, (*checker)->jobs.count, render_reference, *checker, error);
 }
 
-/* The answer, up to any sample that is not a number or has blown up, and what storing did to it. */
+enum { FEWEST_SAMPLES = 32 }; /* fewer would match almost anything */
+
+static bool is_sound(double sample)
+{
+    return fabs(sample) < 1e12;
+}
+
+/* What can be judged of an answer with samples that are not numbers or have blown up: the part
+ * before them. Where that is next to nothing, as with 0/0 at the start, they are taken for 0. */
+static Signal sound_part(Arena *arena, Signal x)
+{
+    size_t count = 0;
+    while (count < x.count && is_sound(x.at[count])) {
+        count++;
+    }
+    if (count == x.count || count >= FEWEST_SAMPLES) {
+        return signal_slice(x, 0, count);
+    }
+    const Signal mended = signal_copy(arena, x);
+    for (size_t n = 0; n < x.count; n++) {
+        mended.at[n] = is_sound(x.at[n]) ? x.at[n] : 0;
+    }
+    return mended;
+}
+
+/* The answer, and how far storing may have moved it. */
 static Subject subject_of(Arena *arena, const Samples *samples, CheckOptions options)
 {
-    Signal x = samples->signal;
-    size_t sound = 0;
-    while (sound < x.count && fabs(x.at[sound]) < 1e12) {
-        sound++;
+    Signal x = sound_part(arena, samples->signal);
+    if (signal_peak(x) < 1e-20) {
+        x = signal_new(arena, x.count, x.fs); /* too small to be squared */
     }
-    x.count = sound;
     const double peak = signal_peak(x);
     /* A few short decimals can be exact, so a step counts only up to a share of the peak. */
     const double step = fmin(samples->step, peak / 100);
@@ -68,18 +91,39 @@ static Subject subject_of(Arena *arena, const Samples *samples, CheckOptions opt
         .tolerance = (options.strict ? 1e-6 : 1e-4) * peak + 2 * step,
         .relative_tolerance = fmin(2 * samples->relative_step, 2e-3),
         .ceiling = peak <= 1.00001 && peak >= 1 - 2 * step - 1e-9 ? 1 - 2 * step - 1e-9 : INFINITY,
-        .any_length = sound < samples->signal.count,
+        .any_length = x.count < samples->signal.count,
     };
 }
 
+static size_t count_unsound(Signal x, size_t *first)
+{
+    size_t count = 0;
+    for (size_t n = x.count; n-- > 0;) {
+        *first = is_sound(x.at[n]) ? *first : n;
+        count += is_sound(x.at[n]) ? 0 : 1;
+    }
+    return count;
+}
+
+/* Looks among every lab's own cases: this lab's too, since flags may have replaced them. */
 static bool diagnose_other_lab(const Checker *checker, Subject subject, double stated_fs,
                                Verdict *verdict)
 {
     double gain;
-    for (const Lab *const *lab = LABS; *lab != NULL; lab++) {
-        const Job *job = *lab == checker->request.lab
+    for (const Lab *const *lab = LABS; *lab != NULL && !subject.any_length; lab++) {
+        const bool own = *lab == checker->request.lab;
+        const Job *job = own && checker->request.settings.count == 0
                              ? NULL
                              : other_case(subject, &(Request){*lab}, NULL, stated_fs, &gain);
+        if (job != NULL && own &&
+            checker->jobs.at[0].params->score.count != job->params->score.count) {
+            diagnose(subject.arena, verdict, "other-case", COST_EVERYTHING,
+                     "This is case %s as it is without your flags.", job->name);
+            return true;
+        }
+        if (job != NULL && own) {
+            return false; /* estimating will say more: which of the flags was not followed */
+        }
         if (job != NULL) {
             diagnose(subject.arena, verdict, "other-lab", COST_EVERYTHING,
                      "This is the answer to another lab: %s, case %s.", (*lab)->name, job->name);
@@ -174,23 +218,23 @@ static const Attempt *explain_and_report(const Checker *checker, Subject subject
     return &attempts.at[0];
 }
 
+/* `rest_is_right` when most of the signal is sound, and that part is explained. */
+static void report_unsound(Arena *arena, Signal x, bool rest_is_right, Verdict *verdict)
+{
+    size_t first = 0;
+    const size_t count = count_unsound(x, &first);
+    diagnose(arena, verdict, "nan", rest_is_right ? COST_MISTAKE : COST_EVERYTHING,
+             isnan(x.at[first])
+                 ? "The signal is NaN at sample %zu, and is no usable number at %zu samples in "
+                   "all. Look for 0/0, as in x./abs(x) at x = 0."
+                 : "The signal blows up at sample %zu, and is no usable number at %zu samples in "
+                   "all. Look for a wrong sign in an exponent or in a filter's feedback.",
+             first + 1, count);
+}
+
 static void report_storage(Arena *arena, const Samples *samples, CheckOptions options,
                            Verdict *verdict)
 {
-    const Signal x = samples->signal;
-    size_t first = x.count;
-    size_t count = 0;
-    for (size_t n = x.count; n-- > 0;) {
-        first = isfinite(x.at[n]) ? first : n;
-        count += isfinite(x.at[n]) ? 0 : 1;
-    }
-    if (count > 0) {
-        diagnose(arena, verdict, "nan",
-                 first < x.count / 2 && count > x.count / 2 ? COST_EVERYTHING : COST_MISTAKE,
-                 "%zu of the samples are NaN or infinite, the first at sample %zu. Look for 0/0, "
-                 "as in x./abs(x) at x = 0, or for a filter that blows up.",
-                 count, first + 1);
-    }
     if (samples->bits > 0) {
         allow(arena, verdict, options, "rounding",
               string_printf(arena, "The samples are rounded to %d bits.", samples->bits));
@@ -200,7 +244,8 @@ static void report_storage(Arena *arena, const Samples *samples, CheckOptions op
             "The file is compressed with loss, which changes its samples. Save it as WAV or FLAC.");
     } else if (verdict->passed && samples->step + samples->relative_step > 2e-7 &&
                verdict->checks.count > 0 &&
-               verdict->checks.at[verdict->checks.count - 1].measured > 1e-6 * signal_peak(x)) {
+               verdict->checks.at[verdict->checks.count - 1].measured >
+                   1e-6 * signal_peak(samples->signal)) {
         allow(arena, verdict, options, "rounding",
               "The samples are rounded to the digits that the file has.");
     }
@@ -244,40 +289,64 @@ static void judge_silence(const Checker *checker, const Attempt *nearest, Verdic
     }
 }
 
-static void judge_by_samples(const Checker *checker, Subject subject, const Samples *samples,
+/* Returns whether the answer was explained. One that is not `whole` gets only named causes. */
+static bool judge_by_samples(const Checker *checker, Subject subject, double stated_fs, bool whole,
                              Verdict *verdict)
 {
     size_t work = work_limit(subject.answer);
-    const Attempts attempts = list_attempts(checker->jobs, checker->references, subject,
-                                            round(samples->signal.fs), &work);
+    const Attempts attempts =
+        list_attempts(checker->jobs, checker->references, subject, stated_fs, &work);
     const Attempt *attempt = &attempts.at[0];
-    if (signal_peak(subject.answer) > 0) {
-        attempt =
-            explain_and_report(checker, subject, attempts, round(samples->signal.fs), verdict);
-    } else if (!subject.any_length) {
+    const bool silent = signal_peak(subject.answer) == 0;
+    if (!silent) {
+        attempt = explain_and_report(checker, subject, attempts, stated_fs, verdict);
+    } else if (whole) {
         judge_silence(checker, attempt, verdict);
     }
     verdict->case_name = attempt->job->name;
-    const bool unexplained = !attempt->found.explained && verdict->passed &&
-                             signal_peak(subject.answer) > 0 && !subject.any_length;
+    const bool unexplained = !silent && !attempt->found.explained && verdict->passed;
     report_comparison(&attempt->subject, &attempt->found, verdict);
-    if (unexplained) {
+    if (unexplained && whole) {
         report_difference(&attempt->subject, &attempt->found, verdict);
     }
+    return attempt->found.explained;
+}
+
+static bool is_too_short(const Checker *checker, size_t count)
+{
+    for (size_t j = 0; j < checker->jobs.count; j++) {
+        if (checker->references[j].count <= count + LENGTH_SLACK) {
+            return false;
+        }
+    }
+    return count < FEWEST_SAMPLES;
 }
 
 static Verdict judge(Arena *arena, const Checker *checker, const Samples *samples)
 {
     Verdict verdict = {checker->request.lab, checker->jobs.at[0].name, true, 1, .parting_s = NAN};
     const Subject subject = subject_of(arena, samples, checker->options);
-    if (subject.any_length && subject.answer.count < 16) {
-        verdict.reference = checker->references[0];
+    const Signal x = samples->signal;
+    size_t first_unsound = 0;
+    const bool whole = count_unsound(x, &first_unsound) == 0;
+    bool explained = false;
+    verdict.reference = checker->references[0];
+    verdict.answer = subject.answer;
+    verdict.answer.fs = x.fs == 0 ? verdict.reference.fs : x.fs;
+    if (whole && is_too_short(checker, x.count)) {
+        diagnose(arena, &verdict, "wrong-length", COST_EVERYTHING,
+                 "The signal is too short to judge: its length is %zu, expected %zu. Is the right "
+                 "variable saved?",
+                 x.count, verdict.reference.count);
     } else if (checker->request.lab->judge == NULL) {
-        judge_by_samples(checker, subject, samples, &verdict);
-    } else if (signal_peak(subject.answer) == 0) {
+        explained = judge_by_samples(checker, subject, round(x.fs), whole, &verdict);
+    } else if (whole && signal_peak(subject.answer) == 0) {
         diagnose(arena, &verdict, "silence", COST_EVERYTHING, "Every sample is 0.");
-    } else {
+    } else if (whole) {
         judge_by_lab(arena, checker, subject.answer, &verdict);
+    }
+    if (!whole) {
+        report_unsound(arena, x, explained && subject.answer.count >= x.count / 2, &verdict);
     }
     report_storage(arena, samples, checker->options, &verdict);
     if (checker->jobs.count > 1) {

@@ -82,11 +82,13 @@ void figure_share_scales(Figure *figure)
     Panel *first = figure->panels.at[0];
     const double level_range = first->level.high - first->level.low;
     for (size_t i = 1; i < figure->panels.count; i++) {
+        widen(&first->x, figure->panels.at[i]->x);
         widen(&first->y, figure->panels.at[i]->y);
         widen(&first->level, figure->panels.at[i]->level);
     }
     first->level.low = first->level.high - level_range;
     for (size_t i = 1; i < figure->panels.count; i++) {
+        figure->panels.at[i]->x = first->x;
         figure->panels.at[i]->y = first->y;
         figure->panels.at[i]->level = first->level;
     }

@@ -89,7 +89,7 @@ void series_add(Arena *arena, Panel *panel, Series series);
 /* Leaves out a mark that is NAN or lies outside the panel. */
 void mark_add(Arena *arena, Panel *panel, Mark mark);
 
-/* Gives all panels the same y axis and the same colour scale. */
+/* Gives all panels the same axes and the same colour scale. */
 void figure_share_scales(Figure *figure);
 
 /* Every dataset that the figures draw, once. */

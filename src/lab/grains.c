@@ -89,16 +89,6 @@ Curve grains_curve(const Grains *grains)
     return (Curve){grains_at, grains, grains->fs / 2};
 }
 
-Signal audible_part(Signal x, double drop_db)
-{
-    const double floor = signal_peak(x) * db_to_amplitude(-drop_db);
-    size_t count = x.count;
-    while (count > 1 && fabs(x.at[count - 1]) < floor) {
-        count--;
-    }
-    return signal_slice(x, 0, count);
-}
-
 static void compare_or_excuse(CaseResult *result, const char *name, double expected_hz,
                               double measured_hz, double tolerance_hz)
 {
@@ -129,6 +119,12 @@ void compare_formant(CaseResult *result, Curve theory, double center_hz, double 
     }
     const Curve samples = dtft_curve(&grain);
     const double expected_hz = curve_summit_hz(theory, alias_hz(center_hz, grain.fs));
+    const Band top = curve_band(theory, expected_hz, HALF_POWER_DB);
+    if (isnan(top.low_hz) && isnan(top.high_hz)) {
+        cannot_measure(result, "peak frequency", "Hz", center_hz,
+                       "the spectrum is too flat to have a peak");
+        return;
+    }
     const double peak_hz = curve_summit_hz(samples, highest_bin_hz(result->arena, grain));
     compare(result, "peak frequency", "Hz", expected_hz, peak_hz, TOLERANCE_HZ);
     compare(result, "peak level", "dB", amplitude_to_db(curve_at(theory, expected_hz)),

@@ -3,6 +3,7 @@
 #define SYNTHLAB_LAB_GRAINS_H
 
 #include "analysis/curve.h"
+#include "analysis/dynamics.h"
 #include "dsp/fof.h"
 #include "lab/result.h"
 
@@ -21,9 +22,6 @@ typedef struct {
 
 /* The closed-form spectrum of their sum. Keeps the pointer. */
 Curve grains_curve(const Grains *grains);
-
-/* x, up to where it stays `drop_db` below its peak. */
-Signal audible_part(Signal x, double drop_db);
 
 /* Adds the peak and the −3 dB and −6 dB widths of the signal's highest formant, beside those of
  * `theory`, whose peak is looked for from `center_hz`. Adds the skirts too, unless `skirt_db` is 0.

@@ -1,11 +1,12 @@
 #include "lab/lines.h"
 
+#include "analysis/dynamics.h"
 #include "dsp/oscillator.h"
 #include "lab/plots.h"
 
 #include <stdlib.h>
 
-enum { NAMED_PARTIALS = 24 };
+enum { NAMED_PARTIALS = 24, LONGEST_PROBE = 1 << 19 };
 static const double SAME_HZ = 1e-6;
 static const double TOLERATED_LEAKAGE = 0.15; /* 1.2 dB */
 static const double WEAKEST_DB = -70;         /* below the strongest line */
@@ -185,10 +186,18 @@ static void keep_for_figure(CaseResult *result, LineTest test, Lines lines)
     result->lines = lines;
 }
 
+/* A window over a note that has long died away would weigh only its first moments. */
+Signal probed_part(Signal envelope)
+{
+    return signal_slice(audible_part(envelope, 80), 0, LONGEST_PROBE);
+}
+
 Tone compare_lines(CaseResult *result, LineTest test)
 {
     Arena *arena = result->arena;
-    test.signal = signal_slice(test.signal, 0, LONGEST_PROBE);
+    test.signal =
+        signal_slice(test.signal, 0,
+                     test.envelope.count == 0 ? LONGEST_PROBE : probed_part(test.envelope).count);
     test.envelope = signal_slice(test.envelope, 0, test.signal.count);
     const double fs = test.signal.fs;
     const Tone tone = tone_of(scratch_of(result), test.signal);

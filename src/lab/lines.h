@@ -17,8 +17,8 @@ Lines normalised_lines(const CaseResult *result, Lines lines, double peak);
  * when another line, above `floor`, is within `clear_hz` of it. */
 double line_amplitude(Lines folded, double hz, double clear_hz, double floor);
 
-/* Lines are measured on no more than this many samples. */
-enum { LONGEST_PROBE = 1 << 19 };
+/* The part of an envelope under which lines are measured. */
+Signal probed_part(Signal envelope);
 
 typedef struct {
     Signal signal;

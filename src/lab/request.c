@@ -160,6 +160,10 @@ bool prepare_source(Arena *arena, Params *params, const Lab *lab, const char *ca
         }
     }
     if (!prepare(arena, params->source, error)) {
+        if (param_find(&params->lab->params, error->field) == NULL) {
+            error_prefix(error, "case %s of %s", chosen->name, lab->name);
+            error_blame(error, "source");
+        }
         return false;
     }
     params->notes = params->source->notes;

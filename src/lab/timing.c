@@ -1,6 +1,7 @@
 #include "lab/timing.h"
 
 #include "analysis/dynamics.h"
+#include "analysis/peaks.h"
 #include "analysis/pitch.h"
 
 void compare_length(CaseResult *result, double duration_s, bool end_point)
@@ -36,17 +37,45 @@ static size_t sounding_harmonic(Vector amplitudes, double f0_hz, double fs)
     return divisor == faint_divisor ? divisor : 0;
 }
 
-/* The pitch of x with its envelope divided out, whose side bands could pass for partials. */
-static double steady_pitch_hz(Arena *arena, Signal x, double period_s)
+/* The stretch around the envelope's top in which it stays within 30 dB of it. */
+static Signal loud_part(Signal x, Signal envelope, size_t *first)
+{
+    const double floor = signal_peak(envelope) / 30;
+    *first = sample_count(find_top(envelope).time_s, x.fs);
+    size_t end = *first;
+    while (*first > 0 && envelope.at[*first - 1] > floor) {
+        --*first;
+    }
+    while (end < x.count && envelope.at[end] > floor) {
+        end++;
+    }
+    const size_t count = min_size(end - *first, sample_count(PITCH_SPAN_S, x.fs) + 1024);
+    *first += (end - *first - count) / 2;
+    return signal_slice(x, *first, count);
+}
+
+/* The pitch is found with the envelope divided out, since its side bands could pass for partials.
+ * The last digits come from the note itself, whose strongest peak an envelope does not move. */
+static double note_pitch_hz(Arena *arena, Signal x, double period_s, double *sounding_s)
 {
     const ArenaMark scratch = arena_mark(arena);
-    const size_t count = min_size(x.count, sample_count(PITCH_SPAN_S, x.fs) + 1024);
-    const Signal middle = signal_slice(x, (x.count - count) / 2, count);
-    const Signal level = amplitude_envelope(arena, middle, sample_count(period_s, x.fs) + 16);
-    for (size_t n = 0; n < count; n++) {
-        level.at[n] = level.at[n] > 0 ? middle.at[n] / level.at[n] : 0;
+    const Signal envelope =
+        amplitude_envelope(arena, x, max_size(sample_count(period_s, x.fs), 100));
+    size_t first;
+    const Signal loud = loud_part(x, envelope, &first);
+    const Signal level = signal_slice(envelope, first, loud.count);
+    size_t heard = 0;
+    for (size_t n = 0; n < loud.count; n++) {
+        heard = loud.at[n] != 0 ? heard + 1 : heard;
+        level.at[n] = loud.at[n] / level.at[n];
     }
-    const double hz = pitch_hz(arena, level);
+    double hz = pitch_hz(arena, level);
+    if (!isnan(hz)) {
+        const Tone tone = tone_of(arena, loud);
+        const double strongest_hz = tone_peak_near(&tone, 0, INFINITY).hz;
+        hz = strongest_hz / fmax(1, round(strongest_hz / hz));
+    }
+    *sounding_s = (double)heard / x.fs;
     arena_release(arena, scratch);
     return hz;
 }
@@ -54,17 +83,26 @@ static double steady_pitch_hz(Arena *arena, Signal x, double period_s)
 void compare_pitch(CaseResult *result, const char *name, Signal x, double f0_hz, Vector amplitudes)
 {
     const size_t harmonic = sounding_harmonic(amplitudes, f0_hz, x.fs);
-    const double expected_hz = f0_hz * (double)max_size(harmonic, 1);
-    const double periods = expected_hz * fmin(signal_duration_s(x), PITCH_SPAN_S);
     if (harmonic == 0) {
         cannot_measure(result, name, "Hz", f0_hz, "aliased or faint partials leave no clear pitch");
-    } else if (periods < 10) {
-        cannot_measure(result, name, "Hz", expected_hz, "the note holds fewer than ten periods");
-    } else {
-        compare(result, name, "Hz", expected_hz, steady_pitch_hz(result->arena, x, 1 / f0_hz),
-                expected_hz * (exp2(TOLERANCE_CENTS / 1200) - 1));
-        remark(result, string_printf(result->arena, "%s", note_name(expected_hz).text));
+        return;
     }
+    const double expected_hz = f0_hz * (double)harmonic;
+    double sounding_s = 0;
+    const double hz =
+        x.count == 0
+            ? NAN
+            : note_pitch_hz(result->arena, x, fmin(1 / f0_hz, signal_duration_s(x)), &sounding_s);
+    const double periods = expected_hz * sounding_s;
+    if (periods < 10) {
+        cannot_measure(result, name, "Hz", expected_hz,
+                       "the note sounds for fewer than ten periods");
+        return;
+    }
+    /* The partials' skirts fall as 1/periods², and pull at each other by one power more. */
+    const double cents = TOLERANCE_CENTS * fmax(1, pow(24 / periods, 3));
+    compare(result, name, "Hz", expected_hz, hz, expected_hz * (exp2(cents / 1200) - 1));
+    remark(result, string_printf(result->arena, "%s", note_name(expected_hz).text));
 }
 
 static double longest_period_s(Score voice)
@@ -95,9 +133,15 @@ static double envelope_top(CaseResult *result, const Instrument *instrument, Not
 
 /* Whether, by theory, the note starts from silence and stands out of the one before it. */
 static bool has_clear_onset(CaseResult *result, const Instrument *instrument, Score voice,
-                            size_t index, double period_s, double peak)
+                            size_t index, Vector amplitudes, double period_s, double peak)
 {
     const Note note = voice.at[index];
+    for (size_t i = index - (index > 0); i <= index; i++) {
+        if (!is_rest(voice.at[i]) &&
+            sounding_harmonic(amplitudes, voice.at[i].f0_hz, result->signal.fs) == 0) {
+            return false; /* aliases beat, or cancel */
+        }
+    }
     const double top = envelope_top(result, instrument, note, 0, 1e6);
     const double length_s =
         (double)note_length(result->params, instrument, note) / result->signal.fs;
@@ -134,7 +178,7 @@ void compare_notes(CaseResult *result, const Instrument *instrument, Score voice
     const double peak = signal_peak(x);
     const Vector onsets = find_onsets(scratch_of(result), x, period_s);
     const double tolerance_s = 1.000001 / x.fs;
-    const char *unclear = "the envelopes leave no dip to find the note's start by";
+    const char *unclear = "no clear dip marks the note's start";
 
     size_t start = 0;
     for (size_t i = 0; i < voice.count; i++) {
@@ -142,8 +186,8 @@ void compare_notes(CaseResult *result, const Instrument *instrument, Score voice
         const size_t length = note_length(result->params, instrument, note);
         const char *onset_name = string_printf(arena, "note %zu onset", i + 1);
         const char *length_name = string_printf(arena, "note %zu length", i + 1);
-        const bool clear =
-            !is_rest(note) && has_clear_onset(result, instrument, voice, i, period_s, peak);
+        const bool clear = !is_rest(note) && has_clear_onset(result, instrument, voice, i,
+                                                             amplitudes, period_s, peak);
         const size_t found = onsets.count == 0 ? 0 : nearest_index(onsets, (double)start);
         const double onset = onsets.count == 0 ? NAN : onsets.at[found];
         if (clear) {
@@ -153,7 +197,7 @@ void compare_notes(CaseResult *result, const Instrument *instrument, Score voice
         }
         if (lengths && clear &&
             (i + 1 == voice.count ||
-             has_clear_onset(result, instrument, voice, i + 1, period_s, peak))) {
+             has_clear_onset(result, instrument, voice, i + 1, amplitudes, period_s, peak))) {
             const double end = i + 1 == voice.count || onsets.count == 0
                                    ? (double)x.count
                                    : onsets.at[nearest_index(onsets, (double)(start + length))];
@@ -208,6 +252,7 @@ void compare_corners(CaseResult *result, Signal envelope, Segments segments, boo
 {
     static const char *const NAMES[] = {"attack", "decay", "sustain"};
     Arena *arena = result->arena;
+    const bool silent = isnan(envelope.at[0]); /* 0/0 throughout */
     if (exponential) {
         envelope = signal_copy(scratch_of(result), envelope);
         for (size_t n = 0; n < envelope.count; n++) {
@@ -221,7 +266,8 @@ void compare_corners(CaseResult *result, Signal envelope, Segments segments, boo
         const char *time = string_printf(arena, "%s end", NAMES[i]);
         const char *level = string_printf(arena, "%s end level", NAMES[i]);
         const double expected = exponential ? exp(segments.at[i].to) : segments.at[i].to;
-        const char *why = why_no_corner(segments, i, envelope.fs);
+        const char *why = silent ? "the tone under the envelope is silent"
+                                 : why_no_corner(segments, i, envelope.fs);
         if (why != NULL) {
             cannot_measure(result, time, "s", end_s, why);
             cannot_measure(result, level, "", expected, why);

@@ -52,7 +52,12 @@ static void add_introduction(Text *page, const LabResult *result)
     if (lab->assignment != NULL) {
         html_add(page, "<p class=\"above\">%s</p>\n", lab->assignment->title);
     }
-    html_add(page, "<h1>%s</h1>\n<p>%s</p>\n", lab->summary, lab->task);
+    html_add(page, "<h1>%s</h1>\n<p>", lab->summary);
+    const Strings parts = string_split(page->arena, lab->task, "`");
+    for (size_t i = 0; i < parts.count; i++) {
+        html_add(page, i % 2 == 0 ? "%s" : "<code>%s</code>", parts.at[i]);
+    }
+    html_add(page, "</p>\n");
     if (lab->formula != NULL) {
         html_add(page, "<pre>%s</pre>\n", lab->formula);
     }

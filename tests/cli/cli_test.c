@@ -83,7 +83,7 @@ Test(cli, bad_usage_names_its_cause_and_writes_nothing)
     assert_refused("fof --beta 0", "--beta");
     assert_refused("fof --case attack-2ms", "it has attack-0.1ms");
     assert_refused("harmonics --amps 1 0.5", "write a list with commas");
-    assert_refused("harmonics --amps 1,1 --phases 0", "1 phases do not go with 2 amplitudes");
+    assert_refused("harmonics --amps 1,1 --phases 0", "it has 1, and --amps has 2");
     assert_refused("note --ratios .1,.1,.1,.1", "sum to 1, not 0.4");
     assert_refused("note --key 89", "0 to 88");
     assert_refused("subtractive --fc1 30kHz", "below fs/2");
@@ -160,8 +160,11 @@ Test(cli, trouble_with_writing_leaves_no_half_file)
 
 Test(cli, an_interruption_leaves_no_half_file)
 {
-    scratch_file("gnuplot", "#!/bin/sh\nkill -TERM $PPID\nsleep 1\n");
-    cr_assert_neq(run_shell("chmod +x gnuplot; PATH=$PWD:$PATH synthlab note").status, 0);
+    scratch_file("gnuplot", "#!/bin/sh\nkill -TERM $PPID\nsleep 0.3\n"
+                            "echo late > \"$(echo \"$3\" | cut -d\\' -f2)\"\n");
+    cr_assert_neq(
+        run_shell("chmod +x gnuplot; PATH=$PWD:$PATH synthlab note || { sleep 1; false; }").status,
+        0);
     cr_assert(file_exists(scratch_path("out/note/a4.wav")));
     assert_nothing_half_written("out");
 }

@@ -92,6 +92,24 @@ Test(check, what_nothing_explains_gets_a_place_and_no_name)
     ASSERT_NEAR(verdict.parting_s, 0.5, 1e-9);
 }
 
+Test(check, what_is_no_signal_earns_nothing)
+{
+    const char *const files[] = {"echo 0.5",
+                                 "printf '1e12\\n0\\n0\\n'",
+                                 "printf 'NaN\\n1\\n2\\n'",
+                                 "yes 0.5 | head -22050",
+                                 "yes 1e-300 | head -4410",
+                                 "awk 'BEGIN { for (n = 0; n < 4410; n++) print 1.1^n * sin(n) }'"};
+    const char *const labs[] = {"fof", "harmonics --duration .5", "bird"};
+    for (size_t i = 0; i < COUNT_OF(files) * COUNT_OF(labs); i++) {
+        const Run run = run_shell("%s > x.csv; synthlab check %s x.csv --json",
+                                  files[i / COUNT_OF(labs)], labs[i % COUNT_OF(labs)]);
+        cr_expect_eq(run.status, 1);
+        cr_expect_lt(json_number_value(json_object_get(parse_json(run.out), "score")), 0.05,
+                     "%s: %s", files[i / COUNT_OF(labs)], run.out);
+    }
+}
+
 Test(check, one_wrapped_sample_fails)
 {
     const Signal answer = render_typed("note --key 49");

@@ -230,3 +230,30 @@ Test(sweeps, vowel)
     }
     cr_assert_geq(holding, 5 * (size_t)rounds());
 }
+
+Test(sweeps, awkward_signals_hold_or_say_why_not)
+{
+    static const char *const COMMANDS[] = {
+        "synthesizer --notes 2000 --fs 44100",
+        "synthesizer --notes 500 --fs 11025",
+        "synthesizer --notes 24000",
+        "synthesizer --notes C4,G4 --adsr 0.01,0.01,0,0.3",
+        "synthesizer --notes C4,G4 --adsr 0.1,0,0,0.1",
+        "synthesizer --notes 1000,4000,675 --durs 0.1 --adsr 0.05,0.05,1,0.01 --fs 8000",
+        "note --levels 0,0",
+        "note --key 40 --duration 0.07 --ratios .5,0,0,.5",
+        "melody --keys 40,0,59 --durs 0.0458 --ratios .25,.25,.25,.25 --levels 0.1,0.6",
+        "envelope --f0 24000",
+        "envelope --shape pluck --f0 24000",
+        "vowel --centers 650,650 --bandwidths 80 --attacks 1ms --levels-db 0 --phases 0,pi",
+        "additive --case piano --decay-rate 1000",
+        "additive --case clarinet --f0 200 --decay-rate 293 --attack-rate 770 --fs 8000",
+        "fof --alpha 10",
+    };
+    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++) {
+        const LabResult result = run_typed("%s", COMMANDS[i]);
+        cr_assert_gt(result.cases.at[0].measurements.count, 0);
+    }
+    const LabResult percussive = run_typed("note --levels 0,0");
+    ASSERT_NEAR(measured_in(&percussive, "a4", "pitch"), 440, 0.05);
+}

@@ -224,10 +224,13 @@ void report_explanation(const Subject *subject, const Explanation *found, CheckO
     }
     if (!found->fit.fits) {
         const size_t expected = whole_length(subject, hypothesis);
-        diagnose(
-            arena, verdict, "wrong-length", count < expected / 2 ? COST_NEAR_MISS : COST_PARAMETER,
-            "The signal has %zu samples (%.4g s), expected %zu (%.4g s).", count,
-            signal_duration_s(subject->answer), expected, (double)expected / subject->answer.fs);
+        diagnose(arena, verdict, "wrong-length",
+                 count < expected / 10  ? COST_EVERYTHING
+                 : count < expected / 2 ? COST_NEAR_MISS
+                                        : COST_PARAMETER,
+                 "The signal has %zu samples (%.4g s), expected %zu (%.4g s).", count,
+                 signal_duration_s(subject->answer), expected,
+                 (double)expected / subject->answer.fs);
     } else if (found->fit.match.count != count && !subject->any_length) {
         allow(arena, verdict, options, "end-point",
               string_printf(

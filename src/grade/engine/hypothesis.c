@@ -69,11 +69,17 @@ Knobs knobs_of(Arena *arena, const Params *params)
                                                                                     value);
         }
     }
-    /* Far enough out, a filter or a formant imitates anything: an estimate there tells nothing. */
+    /* Far enough out, a lab imitates anything: an estimate there tells nothing. */
     for (Knob *knob = knobs.at; knob < knobs.at + knobs.count; knob++) {
         if (knob->unit == UNIT_HZ && knob->expected > 0) {
             knob->min = fmax(knob->min, knob->expected / 12);
             knob->max = fmin(knob->max, knob->expected * 12);
+        } else if (knob->unit == UNIT_DB) {
+            knob->min = knob->expected - 40;
+            knob->max = knob->expected + 40;
+        } else if (knob->unit == UNIT_NONE) {
+            knob->min = fmax(knob->min, -12 * knob->scale);
+            knob->max = fmin(knob->max, 12 * knob->scale);
         }
     }
     const Score score = score_owner(params)->score;

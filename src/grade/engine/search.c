@@ -290,5 +290,8 @@ Explanation explain(const Subject *subject, Hypothesis start, Depth depth)
             best = fault_count(&second) < fault_count(&best) ? second : best;
         }
     }
+    /* With a mistake and several free values, a lab can be bent to fit what is no attempt at it. */
+    best.explained =
+        best.explained && (mistake_count(&best.hypothesis) == 0 || best.hypothesis.tweak_count < 3);
     return best;
 }
