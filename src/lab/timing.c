@@ -54,9 +54,15 @@ static Signal loud_part(Signal x, Signal envelope, size_t *first)
     return signal_slice(x, *first, count);
 }
 
+typedef struct {
+    double hz;
+    double sounding_s;
+    bool jumps; /* the envelope does, while the note sounds */
+} NotePitch;
+
 /* The pitch is found with the envelope divided out, since its side bands could pass for partials.
  * The last digits come from the note itself, whose strongest peak an envelope does not move. */
-static double note_pitch_hz(Arena *arena, Signal x, double period_s, double *sounding_s)
+static NotePitch note_pitch(Arena *arena, Signal x, double period_s)
 {
     const ArenaMark scratch = arena_mark(arena);
     const Signal envelope =
@@ -64,20 +70,22 @@ static double note_pitch_hz(Arena *arena, Signal x, double period_s, double *sou
     size_t first;
     const Signal loud = loud_part(x, envelope, &first);
     const Signal level = signal_slice(envelope, first, loud.count);
-    size_t heard = 0;
+    const double jump = 0.3 * signal_peak(level);
+    NotePitch pitch = {0};
     for (size_t n = 0; n < loud.count; n++) {
-        heard = loud.at[n] != 0 ? heard + 1 : heard;
+        pitch.sounding_s += loud.at[n] != 0 ? 1 / x.fs : 0;
+        pitch.jumps =
+            pitch.jumps || (n + 1 < loud.count && fabs(level.at[n + 1] - level.at[n]) > jump);
         level.at[n] = loud.at[n] / level.at[n];
     }
-    double hz = pitch_hz(arena, level);
-    if (!isnan(hz)) {
+    pitch.hz = pitch_hz(arena, level);
+    if (!isnan(pitch.hz)) {
         const Tone tone = tone_of(arena, loud);
         const double strongest_hz = tone_peak_near(&tone, 0, INFINITY).hz;
-        hz = strongest_hz / fmax(1, round(strongest_hz / hz));
+        pitch.hz = strongest_hz / fmax(1, round(strongest_hz / pitch.hz));
     }
-    *sounding_s = (double)heard / x.fs;
     arena_release(arena, scratch);
-    return hz;
+    return pitch;
 }
 
 void compare_pitch(CaseResult *result, const char *name, Signal x, double f0_hz, Vector amplitudes)
@@ -88,20 +96,20 @@ void compare_pitch(CaseResult *result, const char *name, Signal x, double f0_hz,
         return;
     }
     const double expected_hz = f0_hz * (double)harmonic;
-    double sounding_s = 0;
-    const double hz =
-        x.count == 0
-            ? NAN
-            : note_pitch_hz(result->arena, x, fmin(1 / f0_hz, signal_duration_s(x)), &sounding_s);
-    const double periods = expected_hz * sounding_s;
+    const NotePitch pitch =
+        x.count == 0 ? (NotePitch){0}
+                     : note_pitch(result->arena, x, fmin(1 / f0_hz, signal_duration_s(x)));
+    const double periods = expected_hz * pitch.sounding_s;
     if (periods < 10) {
         cannot_measure(result, name, "Hz", expected_hz,
                        "the note sounds for fewer than ten periods");
         return;
     }
-    /* The partials' skirts fall as 1/periods², and pull at each other by one power more. */
-    const double cents = TOLERANCE_CENTS * fmax(1, pow(24 / periods, 3));
-    compare(result, name, "Hz", expected_hz, hz, expected_hz * (exp2(cents / 1200) - 1));
+    /* The partials' skirts fall as 1/periods² under corners and as 1/periods under a jump, and pull
+     * at each other by one power more. */
+    const double cents =
+        TOLERANCE_CENTS * fmax(1, pitch.jumps ? pow(70 / periods, 2) : pow(24 / periods, 3));
+    compare(result, name, "Hz", expected_hz, pitch.hz, expected_hz * (exp2(cents / 1200) - 1));
     remark(result, string_printf(result->arena, "%s", note_name(expected_hz).text));
 }
 
