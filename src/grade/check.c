@@ -226,7 +226,7 @@ static void report_unsound(Arena *arena, Signal x, bool rest_is_right, Verdict *
     diagnose(arena, verdict, "nan", rest_is_right ? COST_MISTAKE : COST_EVERYTHING,
              isnan(x.at[first])
                  ? "The signal is NaN at sample %zu, and is no usable number at %zu samples in "
-                   "all. Look for 0/0, as in x./abs(x) at x = 0."
+                   "all. Look for 0/0, as in x./abs(x) at x = 0, or for Inf/Inf after a blow-up."
                  : "The signal blows up at sample %zu, and is no usable number at %zu samples in "
                    "all. Look for a wrong sign in an exponent or in a filter's feedback.",
              first + 1, count);

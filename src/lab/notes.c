@@ -179,7 +179,8 @@ static Signal sound_note(Arena *arena, const Params *params, const Instrument *i
     const size_t count = min_size(axis.count, wanted);
     const size_t spare = template.count > 0 ? 16 : 0; /* its times run ahead of its samples */
     const Signal y = signal_new(arena, axis.first + count + spare, axis.fs);
-    const double normalised = variant_amount(params, "note-peak");
+    /* For a lone note this is only a gain. */
+    const double normalised = params->score.count > 1 ? variant_amount(params, "note-peak") : 0;
     note.f0_hz = habit_pitch_hz(params, note.f0_hz);
 
     spend(params, y.count);

@@ -71,11 +71,12 @@ static NotePitch note_pitch(Arena *arena, Signal x, double period_s)
     const Signal loud = loud_part(x, envelope, &first);
     const Signal level = signal_slice(envelope, first, loud.count);
     const double jump = 0.3 * signal_peak(level);
+    const size_t soon = sample_count(period_s / 4, x.fs) + 1;
     NotePitch pitch = {0};
     for (size_t n = 0; n < loud.count; n++) {
         pitch.sounding_s += loud.at[n] != 0 ? 1 / x.fs : 0;
         pitch.jumps =
-            pitch.jumps || (n + 1 < loud.count && fabs(level.at[n + 1] - level.at[n]) > jump);
+            pitch.jumps || (n + soon < loud.count && level.at[n] - level.at[n + soon] > jump);
         level.at[n] = loud.at[n] / level.at[n];
     }
     pitch.hz = pitch_hz(arena, level);
@@ -154,7 +155,7 @@ static bool has_clear_onset(CaseResult *result, const Instrument *instrument, Sc
     const double length_s =
         (double)note_length(result->params, instrument, note) / result->signal.fs;
     if (length_s < 6 * period_s || envelope_top(result, instrument, note, 0, 0) != 0 ||
-        top < 1e-3 * peak) {
+        top <= 1e-3 * peak) {
         return false;
     }
     if (index == 0 || is_rest(voice.at[index - 1])) {
