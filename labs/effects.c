@@ -270,18 +270,17 @@ static void plot_note(CaseResult *result)
     const Params *params = result->params;
     const double f0_hz = number(params, "f0");
     double shown_s = 3 / f0_hz;
-    bool adds_harmonics = false;
+    bool only_tremolo = the_chain(params).count > 0; /* whose sidebands need a close look */
     for (size_t i = 0; i < the_chain(params).count; i++) {
         const Effect effect = the_chain(params).at[i];
-        adds_harmonics =
-            adds_harmonics || (effect.kind != EFFECT_TREMOLO && effect.kind != EFFECT_REVERB);
+        only_tremolo = only_tremolo && effect.kind == EFFECT_TREMOLO;
         shown_s = effect.kind == EFFECT_TREMOLO ? fmax(shown_s, 2 / fmax(effect.arguments[0], 4))
                                                 : shown_s;
     }
     plot_envelope(result,
                   note_envelope(scratch_of(result), params, &SYNTHESIZER, the_note(params)));
     plot_close_up(result, fmax(0, number(params, "attack") - shown_s / 2), shown_s);
-    const double fmax_hz = 100 * ceil(adds_harmonics ? 0.12 * f0_hz : 0.02 * f0_hz + 1);
+    const double fmax_hz = 100 * ceil(only_tremolo ? 0.02 * f0_hz + 1 : 0.12 * f0_hz);
     plot_lines(result, fmax_hz, "The spectrum of the chain's output, before the envelope.");
     plot_spectrogram(result, fmax_hz);
 }
