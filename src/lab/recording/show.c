@@ -141,7 +141,7 @@ static bool crowds(const Panel *panel, Summit a, Summit b)
     const Axis x = panel->x;
     const double across = x.log ? log(a.hz / b.hz) / log(x.high / x.low) : (a.hz - b.hz) / x.high;
     const double up = fabs(a.level_db - b.level_db) / (panel->y.high - panel->y.low);
-    return fabs(across) < 0.035 || (fabs(across) < 0.07 && up < 0.05);
+    return fabs(across) < 0.035 || (fabs(across) < 0.05 && up < 0.05);
 }
 
 static void plot_frequency(CaseResult *result, const Findings *findings)
@@ -150,10 +150,12 @@ static void plot_frequency(CaseResult *result, const Findings *findings)
     Figure *figure = case_figure(
         result, "spectrum",
         findings->one_shot
-            ? "The spectrum and its strongest peaks. The sound dies away, so it needs no window."
-            : string_printf(arena,
-                            "The mean spectrum of frames of %zu samples, and its strongest peaks.",
-                            findings->window.count));
+            ? "The spectrum and its strongest peaks, in Hz. The sound dies away, so it needs no "
+              "window."
+            : string_printf(
+                  arena,
+                  "The mean spectrum of frames of %zu samples, and its strongest peaks, in Hz.",
+                  findings->window.count));
     const Axis frequency = frequency_axis(result->view, findings->fmax_hz, result->signal.fs);
     const Dataset *data = spectrum_data(arena, figure->name, findings->spectrum, frequency);
     const Summits summits = findings->summits;
@@ -162,7 +164,7 @@ static void plot_frequency(CaseResult *result, const Findings *findings)
     series_add(arena, panel, (Series){NULL, STYLE_LINE, data, 1});
     for (size_t i = 0; i < summits.count; i++) {
         const Summit summit = summits.at[i];
-        const char *label = string_printf(arena, "%.*f Hz", summit.hz < 1000, summit.hz);
+        const char *label = string_printf(arena, "%.*f", summit.hz < 1000, summit.hz);
         for (size_t stronger = 0; stronger < i; stronger++) {
             label = crowds(panel, summit, summits.at[stronger]) ? NULL : label;
         }
