@@ -7,6 +7,7 @@
 #include "lab/plots.h"
 #include "lab/timing.h"
 #include "labs.h"
+#include "note.h"
 
 static const Param PARAMS[] = {
     {"profile", PARAM_FILE, UNIT_NONE, "piano",
@@ -28,8 +29,6 @@ static const Case CASES[] = {
 
 static const Variant VARIANTS[] = {
     {READING, "below-nyquist", 1, "Harmonics above fs/2 are left out, so that they do not alias."},
-    {MISTAKE, "sine-for-cosine", 1,
-     "The harmonics are sines. This assignment's formula has cosines."},
     {0},
 };
 
@@ -40,8 +39,7 @@ static void tone(Arena *arena, const Params *params, Note note, Signal y)
     if (has_variant(params, "below-nyquist")) {
         amplitudes.count = (size_t)fmin((double)amplitudes.count, y.fs / 2 / note.f0_hz);
     }
-    play_harmonics(params, y, note.f0_hz, amplitudes, (Vector){0},
-                   has_variant(params, "sine-for-cosine") ? 0 : COSINE, 0);
+    play_harmonics(params, y, note.f0_hz, amplitudes, (Vector){0}, cosine_basis_rad(params), 0);
 }
 
 static const Instrument ADDITIVE = {tone, .curve = pluck_curve};
@@ -149,6 +147,6 @@ const Lab ADDITIVE_LAB = {
     .measure = measure,
     .plot = plot,
     .conclude = conclude,
-    .variants = {PIECE_VARIANTS, VARIANTS, HARMONIC_VARIANTS},
+    .variants = {PIECE_VARIANTS, VARIANTS, NOTE_VARIANTS, HARMONIC_VARIANTS},
     .instrument = &ADDITIVE,
 };

@@ -54,10 +54,8 @@ static const Case CASES[] = {
 static const Variant VARIANTS[] = {
     {READING, "input-peak", 1, "The melody is normalised before it is distorted.",
      .role = ROLE_FORK},
-    {SLACK, "edges1", -1, "Samples that fall exactly on an oscillator's edge take the other value.",
-     .times = 2, .reach = 8},
-    {SLACK, "edges2", -1, "Samples that fall exactly on an oscillator's edge take the other value.",
-     .times = 2, .reach = 8},
+    {SLACK, "edges1", -1, EDGES_NOTE, .times = 2, .reach = 8},
+    {SLACK, "edges2", -1, EDGES_NOTE, .times = 2, .reach = 8},
     {0},
 };
 

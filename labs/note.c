@@ -63,11 +63,16 @@ Segments note_segments(const Params *params, double duration_s)
                           has_variant(params, "ratios-as-seconds") ? 1 : duration_s);
 }
 
+double cosine_basis_rad(const Params *params)
+{
+    return has_variant(params, "sine-for-cosine") ? 0 : COSINE;
+}
+
 static void tone(Arena *arena, const Params *params, Note note, Signal y)
 {
     (void)arena;
     play_harmonics(params, y, note.f0_hz, numbers(params, "amps"), (Vector){0},
-                   has_variant(params, "sine-for-cosine") ? 0 : COSINE, 1);
+                   cosine_basis_rad(params), 1);
 }
 
 const Instrument NOTE_INSTRUMENT = {tone, note_segments};

@@ -17,6 +17,9 @@ extern const Instrument NOTE_INSTRUMENT;
 bool check_ratios(const Params *params, Error *error);
 Segments note_segments(const Params *params, double duration_s);
 
+/* The basis of a lab whose formula has cosines: COSINE, unless NOTE_VARIANTS make it a sine. */
+double cosine_basis_rad(const Params *params);
+
 /* 0 Hz for key 0. */
 double key_pitch_hz(double key);
 

@@ -129,11 +129,9 @@ enum { FLIP_A1 = 1, FLIP_A2 = 2 };
 /* Each edge may go either way. They are taken every other one at a time, which keeps a rect's
  * rising and falling edges apart. A negative amount takes them all. */
 enum { EDGE_TURNS = 2 };
-#define EDGES(id, turn)                                                                \
-    {                                                                                  \
-        SLACK, id, turn,                                                               \
-            "Samples that fall exactly on an oscillator's edge take the other value.", \
-            .role = ROLE_EVENTS, .times = 1.5, .reach = 8                              \
+#define EDGES(id, turn)                                                            \
+    {                                                                              \
+        SLACK, id, turn, EDGES_NOTE, .role = ROLE_EVENTS, .times = 1.5, .reach = 8 \
     }
 
 #define FIRST_PHASE "The first oscillator starts at another point of its period."

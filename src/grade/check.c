@@ -219,10 +219,9 @@ static const Attempt *explain_and_report(const Checker *checker, Subject subject
 }
 
 /* `rest_is_right` when most of the signal is sound, and that part is explained. */
-static void report_unsound(Arena *arena, Signal x, bool rest_is_right, Verdict *verdict)
+static void report_unsound(Arena *arena, Signal x, size_t first, size_t count, bool rest_is_right,
+                           Verdict *verdict)
 {
-    size_t first = 0;
-    const size_t count = count_unsound(x, &first);
     diagnose(arena, verdict, "nan", rest_is_right ? COST_MISTAKE : COST_EVERYTHING,
              isnan(x.at[first])
                  ? "The signal is NaN at sample %zu, and is no usable number at %zu samples in "
@@ -328,7 +327,8 @@ static Verdict judge(Arena *arena, const Checker *checker, const Samples *sample
     const Subject subject = subject_of(arena, samples, checker->options);
     const Signal x = samples->signal;
     size_t first_unsound = 0;
-    const bool whole = count_unsound(x, &first_unsound) == 0;
+    const size_t unsound = count_unsound(x, &first_unsound);
+    const bool whole = unsound == 0;
     bool explained = false;
     verdict.reference = checker->references[0];
     verdict.answer = subject.answer;
@@ -346,7 +346,8 @@ static Verdict judge(Arena *arena, const Checker *checker, const Samples *sample
         judge_by_lab(arena, checker, subject.answer, &verdict);
     }
     if (!whole) {
-        report_unsound(arena, x, explained && subject.answer.count >= x.count / 2, &verdict);
+        report_unsound(arena, x, first_unsound, unsound,
+                       explained && subject.answer.count >= x.count / 2, &verdict);
     }
     report_storage(arena, samples, checker->options, &verdict);
     if (checker->jobs.count > 1) {

@@ -37,6 +37,12 @@ static void release(void *json)
     json_decref(json);
 }
 
+json_t *json_keep(Arena *arena, json_t *json)
+{
+    arena_defer(arena, release, json);
+    return json;
+}
+
 static int add_to_text(const char *bytes, size_t count, void *text)
 {
     text_add_bytes(text, bytes, count);
@@ -45,7 +51,7 @@ static int add_to_text(const char *bytes, size_t count, void *text)
 
 Text json_to_text(Arena *arena, json_t *json, bool indented)
 {
-    arena_defer(arena, release, json);
+    json_keep(arena, json);
     Text text = text_new(arena);
     const size_t flags = JSON_REAL_PRECISION(15) | (indented ? JSON_INDENT(2) : JSON_COMPACT);
     if (json == NULL || json_dump_callback(json, add_to_text, &text, flags) != 0) {

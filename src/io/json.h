@@ -18,6 +18,9 @@ json_t *json_from_vector(Vector values);
 json_t *json_from_text(Arena *arena, const char *text);
 json_t *json_from_strings(Arena *arena, Strings strings);
 
+/* Hands the reference to the arena, and returns it. */
+json_t *json_keep(Arena *arena, json_t *json);
+
 /* The document, indented or not, with a newline at its end. Takes over the reference. */
 Text json_to_text(Arena *arena, json_t *json, bool indented);
 

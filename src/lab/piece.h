@@ -12,6 +12,9 @@ extern const Param PIECE_PARAMS[], PLUCK_PARAMS[];
 #define PIECE_VARIANTS \
     TIME_VARIANTS, TABLE_VARIANTS, KEYBOARD_VARIANTS, MELODY_VARIANTS, ENVELOPE_VARIANTS
 
+/* Of the subtractive lab's slack, which the distortion lab inherits with its melodies. */
+#define EDGES_NOTE "Samples that fall exactly on an oscillator's edge take the other value."
+
 /* For `prepare`: reads --score. */
 bool read_score(Arena *arena, Params *params, Error *error);
 

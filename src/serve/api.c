@@ -47,11 +47,6 @@ static bool run(Arena *arena, const Order *order, Findings *findings, Error *err
     return true;
 }
 
-static void release_json(void *json)
-{
-    json_decref(json);
-}
-
 /* The verdict takes the form of a result with one case: the student's signal. */
 static bool check(Arena *arena, const Order *order, Findings *findings, Error *error)
 {
@@ -73,9 +68,9 @@ static bool check(Arena *arena, const Order *order, Findings *findings, Error *e
     }
     const char *words = string_printf(arena, "check %s", request->lab->name);
     *findings = (Findings){{arena, request->lab, order_command(arena, order, words, file), view},
-                           verdict_json(arena, &verdict),
+                           json_keep(arena, verdict_json(arena, &verdict)),
                            verdict.reference};
-    arena_defer(arena, release_json, findings->verdict);
+
     LIST_ADD(arena, findings->result.cases, only);
     return true;
 }

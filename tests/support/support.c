@@ -1,5 +1,7 @@
 #include "support/support.h"
 
+#include "io/json.h"
+
 #include <ftw.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -126,16 +128,10 @@ Run run_shell(const char *format, ...)
                  file_text(scratch_path(".stdout")).at, file_text(scratch_path(".stderr")).at};
 }
 
-static void release_json(void *json)
-{
-    json_decref(json);
-}
-
 json_t *parse_json(const char *text)
 {
     json_error_t problem;
     json_t *json = json_loads(text, 0, &problem);
     cr_assert_not_null(json, "%s in: %.500s", problem.text, text);
-    arena_defer(test_arena(), release_json, json);
-    return json;
+    return json_keep(test_arena(), json);
 }

@@ -1,7 +1,6 @@
 #include "grade/engine/search.h"
 
 #include <stdint.h>
-#include <string.h>
 
 enum { LOOK_AHEAD = 3000, GROWTH = 4 };
 
@@ -174,7 +173,7 @@ static void finish(const Subject *subject, Explanation *found, size_t horizon)
     size_t work = SIZE_MAX;
     Subject unhurried = *subject;
     unhurried.work = &work;
-    const Hypothesis before = found->hypothesis;
+    const uint64_t before = hypothesis_key(&found->hypothesis, 0);
     simplify(&unhurried, found, horizon);
     name_tweaks(&unhurried, found, horizon);
     Hypothesis estimated = found->hypothesis;
@@ -185,9 +184,7 @@ static void finish(const Subject *subject, Explanation *found, size_t horizon)
     if (!is_unit_gain(found->fit.match.gain, 5e-4)) {
         name_gain(&unhurried, found, horizon);
     }
-    if (before.tweak_count + found->hypothesis.tweak_count > 0 ||
-        memcmp(before.variants, found->hypothesis.variants, sizeof before.variants) != 0 ||
-        before.variant_count != found->hypothesis.variant_count) {
+    if (hypothesis_key(&found->hypothesis, 0) != before) {
         found->fit = fit(&unhurried, &found->hypothesis, full_horizon(subject), 0);
     }
 }
