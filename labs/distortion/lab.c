@@ -15,7 +15,8 @@ static const Param PARAMS[] = {
 
 /* clang-format off */
 #define THREE_DRIVES(source)                                                       \
-    {source "-clean", source ", clean", {{"source", source}, {"shaper", "none"}}}, \
+    {source "-clean", source ", clean", {{"source", source}, {"shaper", "none"}},  \
+     .unprocessed = true},                                                         \
     {source "-50", source ", drive 50", {{"source", source}, {"drive", "50"}}},    \
     {source "-90", source ", drive 90", {{"source", source}, {"drive", "90"}}}
 /* clang-format on */

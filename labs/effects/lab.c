@@ -24,12 +24,12 @@ static const Param PARAMS[] = {
 };
 
 static const Case CASES[] = {
-    {"plain", "No effect"},
-    {"attack-10", "Attack 10 s", {{"attack", "10"}}},
-    {"decay-7", "Decay 7 s", {{"decay", "7"}}},
-    {"hold-8", "Hold 8 s", {{"hold", "8"}}},
-    {"release-9", "Release 9 s", {{"release", "9"}}},
-    {"b4", "The B above", {{"f0", "B4"}}},
+    {"plain", "No effect", .unprocessed = true},
+    {"attack-10", "Attack 10 s", {{"attack", "10"}}, .unprocessed = true},
+    {"decay-7", "Decay 7 s", {{"decay", "7"}}, .unprocessed = true},
+    {"hold-8", "Hold 8 s", {{"hold", "8"}}, .unprocessed = true},
+    {"release-9", "Release 9 s", {{"release", "9"}}, .unprocessed = true},
+    {"b4", "The B above", {{"f0", "B4"}}, .unprocessed = true},
     {"overdrive", "Overdrive", {{"chain", "overdrive"}}},
     {"fuzz", "Fuzz 11", {{"chain", "fuzz:11"}}},
     {"tremolo-20", "Tremolo 20 Hz", {{"chain", "tremolo:20"}}},

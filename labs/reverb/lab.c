@@ -15,7 +15,7 @@ static const Param PARAMS[] = {
 
 static const Case CASES[] = {
     {"impulse", "The impulse response", {{"signal", "impulse"}}},
-    {"dry", "Dry", {{"signal", "dry"}}},
+    {"dry", "Dry", {{"signal", "dry"}}, .unprocessed = true},
     {"wet", "With reverb", {{"signal", "wet"}}},
     {0},
 };

@@ -20,6 +20,8 @@ enum {
 };
 /* An oscillator's unknowns. */
 enum { LOG_CUTOFF, START, EACH };
+/* After both oscillators' comes that of the filters. */
+enum { LOG_Q = OSCILLATORS * EACH, UNKNOWNS };
 
 static const double LOWEST_CUTOFF_HZ = 80;
 static const double HIGHEST_CUTOFF = 0.3; /* of the sample rate */
@@ -37,13 +39,15 @@ typedef struct {
     /* What is not the student's to choose; else WAVE_COUNT and NAN. */
     Wave fixed_waves[OSCILLATORS];
     double fixed_hz[OSCILLATORS];
+    double q; /* on the grid */
+    bool own_q;
     bool ordered; /* something is fixed, so it matters which oscillator is the first */
 } Bench;
 
 typedef struct {
     const Bench *bench;
     Wave waves[OSCILLATORS];
-    double values[OSCILLATORS * EACH];
+    double values[UNKNOWNS];
     double left;
 } Pair;
 
@@ -73,6 +77,7 @@ static void pair_residual(void *context, const double *values, Signal residual)
     const Pair *pair = context;
     const Signal heard = heard_parts(pair->bench);
     signal_fill(residual, 0);
+    set_number(pair->bench->params, "q", exp(values[LOG_Q]));
     for (size_t i = 0; i < OSCILLATORS; i++) {
         add_harmonics(pair->bench, pair->waves[i], values + i * EACH, residual);
     }
@@ -105,7 +110,8 @@ static Pairs best_of_grid(const Bench *bench, Wave first, Wave second, size_t st
 {
     Arena *arena = bench->patch->arena;
     const Signal heard = heard_parts(bench);
-    const Pair plain = {bench, {first, second}};
+    const Pair plain = {bench, {first, second}, {[LOG_Q] = log(bench->q)}};
+    set_number(bench->params, "q", bench->q);
     Signal atoms[OSCILLATORS][ATOMS];
     double products[OSCILLATORS][ATOMS];
     double energies[OSCILLATORS][ATOMS];
@@ -161,6 +167,7 @@ static void offer_pair(Listener *listener, const Params *asked, const Pair *pair
         !pair->bench->ordered && distance(asked, pair, 1) < distance(asked, pair, 0);
     Params *start = offer(listener, asked);
     take_pitch(listener, start, f0_hz);
+    take_number(listener, start, "q", exp(pair->values[LOG_Q]));
     for (size_t i = 0; i < OSCILLATORS; i++) {
         const size_t own = (first + i) % OSCILLATORS;
         const double *values = pair->values + own * EACH;
@@ -178,7 +185,8 @@ static Pair refined(Pair pair, bool starts_held)
     const double start_nudge = starts_held ? 0 : 1e-7;
     const double *fixed_hz = pair.bench->fixed_hz;
     const double nudges[] = {isnan(fixed_hz[0]) ? 1e-6 : 0, start_nudge,
-                             isnan(fixed_hz[1]) ? 1e-6 : 0, start_nudge};
+                             isnan(fixed_hz[1]) ? 1e-6 : 0, start_nudge,
+                             pair.bench->own_q ? 1e-6 : 0};
     const Problem problem = {
         {pair.values, COUNT_OF(pair.values)}, nudges, pair_residual, &pair, 2 * pair.bench->count};
     pair.left = minimise(pair.bench->patch->arena, problem, FIT_STEPS);
@@ -197,6 +205,7 @@ static void add_quarter_pairs(Pairs *pairs, const Pairs *grid)
         from_one = refined(from_one, true);
         if (from_one.left < best.left) {
             best.left = from_one.left;
+            best.values[LOG_Q] = from_one.values[LOG_Q];
             best.values[LOG_CUTOFF] = from_one.values[LOG_CUTOFF];
             best.values[EACH + LOG_CUTOFF] = from_one.values[EACH + LOG_CUTOFF];
         }
@@ -223,6 +232,8 @@ static void offer_best(Listener *listener, const Params *asked, Pairs pairs, siz
 
 static void hold_what_is_fixed(Bench *bench, const Params *asked, const Freedom *loose)
 {
+    bench->q = number(asked, "q");
+    bench->own_q = frees_name(loose, "q");
     for (size_t i = 0; i < OSCILLATORS; i++) {
         const char *wave = OSCILLATOR_FLAGS[i].wave;
         const char *cutoff = OSCILLATOR_FLAGS[i].cutoff;

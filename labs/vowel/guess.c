@@ -15,6 +15,8 @@ static const double STILL_SOUNDING = 0.02;
 /* Grains that leave less than this share may only have been cut off, and need no other way. */
 static const double NEARLY = 1e-5;
 
+static const double FAINT = 0.01; /* of the loudest grain's gain */
+
 static int earliest_first(const void *left, const void *right)
 {
     const Grain *a = left;
@@ -91,6 +93,28 @@ static void offer_grains(Listener *listener, const Params *asked, Grains grains,
     take_number(listener, start, "duration", signal_duration_s(listener->x));
 }
 
+static bool is_resonant(Formant formant)
+{
+    return formant.center_hz > formant.bandwidth_hz / 2;
+}
+
+/* A grain that is faint or does not swing may only have been making up for the others' last digits.
+ */
+static Grains without_faint(Arena *arena, Grains grains)
+{
+    double loudest = 0;
+    Grains kept = {0};
+    for (size_t i = 0; i < grains.count; i++) {
+        loudest = is_resonant(grains.at[i].formant) ? fmax(loudest, grains.at[i].gain) : loudest;
+    }
+    for (size_t i = 0; i < grains.count; i++) {
+        if (grains.at[i].gain >= FAINT * loudest && is_resonant(grains.at[i].formant)) {
+            LIST_ADD(arena, kept, grains.at[i]);
+        }
+    }
+    return kept;
+}
+
 void guess_vowel(Listener *listener, const Params *asked)
 {
     const Signal x = listener->x;
@@ -122,6 +146,10 @@ void guess_vowel(Listener *listener, const Params *asked)
         }
     }
     listener->enough = sample_count(ENOUGH_PERIODS * best_way.period, 1);
+    const Grains loud = without_faint(listener->arena, best);
+    if (loud.count > 0 && loud.count < best.count) {
+        offer_grains(listener, asked, loud, best_way.period > 0 ? f0_hz : 0);
+    }
     if (best.count > 0) {
         offer_grains(listener, asked, best, best_way.period > 0 ? f0_hz : 0);
     }

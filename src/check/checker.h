@@ -22,7 +22,8 @@ typedef struct {
     double stated_fs; /* 0 when the file has no rate */
     bool only_pass;   /* all that is wanted is whether readings explain it */
     Attempts attempts;
-    Own nearest; /* under --free, once that has explained nothing */
+    /* What came nearest, once it has explained nothing: under --free, and with every value free. */
+    Own nearest, loosest;
 } Hearing;
 
 /* From cases.c. Searches around the values that were asked for, the most innocent explanation
@@ -38,11 +39,14 @@ bool judge_own_values(Hearing *hearing, Verdict *verdict);
 /* For an attempt that the usual search explained under --free. */
 void report_adopted(const Hearing *hearing, const Attempt *attempt, Verdict *verdict);
 /* The last resort: estimates every value, and names those that should have been others. */
-bool judge_all_values(const Hearing *hearing, Verdict *verdict);
+bool judge_all_values(Hearing *hearing, Verdict *verdict);
 /* The same for only those that the assignment leaves open, which are so found more surely. */
 bool judge_open_values(const Hearing *hearing, Verdict *verdict);
 /* `explained` is what the usual search found, or NULL. */
 bool would_pass_if_free(const Hearing *hearing, const Attempt *explained);
+
+/* From first_note.c. Where a tune is not explained, names what its first two notes show. */
+void report_first_notes(const Hearing *hearing, Verdict *verdict);
 
 /* From mending.c, likewise. `answer` still has its NaNs, which are told by themselves. */
 bool judge_unwrapped(const Hearing *hearing, Verdict *verdict);

@@ -250,9 +250,12 @@ static bool judge_by_samples(Hearing *hearing, Signal answer, bool whole, Verdic
         }
     } else if (verdict->passed && !hearing->only_pass) {
         explained =
-            judge_open_values(hearing, verdict) ||
+            (checker->options.free == NULL && judge_open_values(hearing, verdict)) ||
             (!hearing->subject.any_length && judge_despite_blemishes(hearing, answer, verdict)) ||
             judge_all_values(hearing, verdict);
+    }
+    if (!explained && verdict->passed && whole && !hearing->only_pass) {
+        report_first_notes(hearing, verdict);
     }
     if (!explained && checker->options.free != NULL && verdict->passed && whole &&
         !hearing->only_pass) {

@@ -31,9 +31,16 @@ bool judge_unwrapped(const Hearing *hearing, Verdict *verdict)
     }
     const Signal x = subject.answer;
     const Signal y = signal_copy(subject.arena, x);
+    double sum = y.at[0];
     for (size_t n = 1; n < x.count; n++) {
         const double expected = n < 2 ? y.at[0] : 2 * y.at[n - 1] - y.at[n - 2];
         y.at[n] = expected + remainder(x.at[n] - expected, 2);
+        sum += y.at[n];
+    }
+    /* The first sample may have wrapped too, which puts all the others a turn aside. */
+    const double aside = 2 * round(sum / (double)y.count / 2);
+    for (size_t n = 0; n < y.count; n++) {
+        y.at[n] -= aside;
     }
     subject.answer = y;
     subject.ceiling = INFINITY;
@@ -42,10 +49,10 @@ bool judge_unwrapped(const Hearing *hearing, Verdict *verdict)
         return false;
     }
     Hearing again = hearing_of(hearing->checker, subject, hearing->stated_fs, false);
-    const bool explained = judge_if_explained(&again, verdict);
-    if (explained) {
-        report_wrapped(subject.arena, signal_peak(y), verdict);
-    }
+    Verdict wrapped = *verdict;
+    report_wrapped(subject.arena, signal_peak(y), &wrapped);
+    const bool explained = judge_if_explained(&again, &wrapped);
+    *verdict = explained ? wrapped : *verdict;
     return explained;
 }
 

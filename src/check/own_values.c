@@ -28,16 +28,19 @@ static Freedom freedom_in(const Hearing *hearing, const Params *asked, const cha
     return freedom;
 }
 
-/* The cases that differ in more than what is loose, the nearest first, each at the file's rate. */
+/* The cases that differ in more than what is loose, each at the file's rate: the nearest first, but
+ * those without the lab's effect last. */
 static Errands errands_of(const Hearing *hearing, const char *text)
 {
+    const Attempts attempts = hearing->attempts;
     Errands errands = {0};
-    for (const Attempt *attempt = hearing->attempts.at;
-         attempt < hearing->attempts.at + hearing->attempts.count; attempt++) {
+    for (size_t k = 0; k < 2 * attempts.count; k++) {
+        const Attempt *attempt = &attempts.at[k % attempts.count];
         const Params *asked = attempt->job->params;
         const double fs = hearing->stated_fs == 0 || asked->input.count > 0 ? sample_rate(asked)
                                                                             : hearing->stated_fs;
-        bool wanted = attempt->subject.answer.fs == fs && !attempt->subject.wrapped;
+        bool wanted = attempt->subject.answer.fs == fs && !attempt->subject.wrapped &&
+                      (attempt->job->unprocessed && text != NULL) == (k >= attempts.count);
         for (size_t i = 0; wanted && i < errands.count; i++) {
             wanted = !same_task(errands.at[i].attempt->job->params, asked, &errands.at[i].loose);
         }
@@ -121,6 +124,21 @@ static const Params *with_readings(const Own *own)
                              own->subject.answer.count);
 }
 
+/* With values of one's own, any sound that the effect never touched would pass as such a case. */
+static void report_unprocessed(const Hearing *hearing, const Job *job, Verdict *verdict)
+{
+    const Jobs jobs = hearing->checker->jobs;
+    for (size_t j = 0; job->unprocessed && j < jobs.count; j++) {
+        if (!jobs.at[j].unprocessed) {
+            diagnose(hearing->subject.arena, verdict, "no-effect", COST_EVERYTHING,
+                     "The signal has been through no effect at all. If that is the task, add "
+                     "--case %s.",
+                     job->name);
+            return;
+        }
+    }
+}
+
 /* `free` is what the student could choose. Any other value that is not as asked is a fault. */
 static void report_own(const Hearing *hearing, const Attempt *attempt, const Own *own,
                        const Freedom *free, Verdict *verdict)
@@ -130,6 +148,10 @@ static void report_own(const Hearing *hearing, const Attempt *attempt, const Own
     const Subject *asked = &attempt->subject;
     const Params *found = own->subject.params;
     verdict->case_name = attempt->job->name;
+    const bool own_values = free->names.count > 0 || frees_notes(free);
+    if (own_values) {
+        report_unprocessed(hearing, attempt->job, verdict);
+    }
     const Variant *omission = find_omission(own, asked->params);
     if (omission != NULL) {
         diagnose(arena, verdict, omission->id, variant_cost(omission), "%s", omission->message);
@@ -153,7 +175,7 @@ static void report_own(const Hearing *hearing, const Attempt *attempt, const Own
             subject_with(&own->subject, as_asked(arena, found, asked->params, free), asked->answer);
     }
     report_comparison(&right.subject, &right.found, verdict);
-    if (free->names.count > 0 || frees_notes(free)) {
+    if (own_values) {
         report_own_values(arena, &hearing->checker->request, with_readings(&right), free, verdict);
     }
 }
@@ -206,7 +228,7 @@ bool judge_own_values(Hearing *hearing, Verdict *verdict)
 }
 
 /* Finds the values that `text` frees, and holds them against those that were asked for. */
-static bool judge_found_values(const Hearing *hearing, const char *text, Depth depth,
+static bool judge_found_values(const Hearing *hearing, const char *text, Depth depth, Own *own,
                                Verdict *verdict)
 {
     enum { MOST_TASKS = 3 };
@@ -215,24 +237,23 @@ static bool judge_found_values(const Hearing *hearing, const char *text, Depth d
     if (errands.count == 0 || (text != NULL && errands.at[0].loose.names.count == 0)) {
         return false;
     }
-    Own own;
-    const Attempt *attempt = find_in_errands(hearing, errands, depth, &own);
-    if (own.found.explained) {
+    const Attempt *attempt = find_in_errands(hearing, errands, depth, own);
+    if (own->found.explained) {
         const Freedom free = live_freedom(hearing, attempt, hearing->checker->options.free);
-        own = nearest_to_asked(own, attempt->subject.params, &free);
-        report_own(hearing, attempt, &own, &free, verdict);
+        *own = nearest_to_asked(*own, attempt->subject.params, &free);
+        report_own(hearing, attempt, own, &free, verdict);
     }
-    return own.found.explained;
+    return own->found.explained;
 }
 
 bool judge_open_values(const Hearing *hearing, Verdict *verdict)
 {
-    return judge_found_values(hearing, "", READINGS_ONLY, verdict);
+    return judge_found_values(hearing, "", READINGS_ONLY, &(Own){0}, verdict);
 }
 
-bool judge_all_values(const Hearing *hearing, Verdict *verdict)
+bool judge_all_values(Hearing *hearing, Verdict *verdict)
 {
-    return judge_found_values(hearing, NULL, NAMED_MISTAKES, verdict);
+    return judge_found_values(hearing, NULL, NAMED_MISTAKES, &hearing->loosest, verdict);
 }
 
 bool would_pass_if_free(const Hearing *hearing, const Attempt *explained)

@@ -18,6 +18,8 @@ typedef struct {
     /* The handout does not ask for it. So a rubric leaves it out, and a flag that it alone sets
      * still applies to every case. */
     bool extra;
+    bool unprocessed; /* it is what the lab's effect starts from, so under --free it passes only by
+                         name */
 } Case;
 
 /* The values of one case. */

@@ -88,7 +88,8 @@ static bool apply_setting(Arena *arena, const Request *request, Params *params, 
 static bool make_job(Arena *arena, const Request *request, const Case *chosen, Job *job,
                      Error *error)
 {
-    *job = (Job){chosen->name, chosen->title, .extra = chosen->extra};
+    *job = (Job){chosen->name, chosen->title, .extra = chosen->extra,
+                 .unprocessed = chosen->unprocessed};
     const size_t max_samples = request->max_samples == 0 ? MAX_SAMPLES : request->max_samples;
     if (!case_params(arena, request->lab, chosen, max_samples, &job->params, error)) {
         return false;

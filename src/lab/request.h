@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     const char *name, *title;
     Params *params;
-    bool extra; /* see Case */
+    bool extra, unprocessed; /* see Case */
 } Job;
 typedef LIST(Job) Jobs;
 

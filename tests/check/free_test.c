@@ -175,6 +175,11 @@ Test(free, own_values_excuse_no_constant_and_no_omission)
          "parameter:decay-rate"},
         {"distortion --source sine --shaper dist",
          "distortion --source sine --shaper none --duration .2", "no-effect"},
+        {"distortion --source D", "distortion --source D --shaper none --f0 311 --duration .3",
+         "no-effect"},
+        {"reverb --fs 16000", "reverb --signal dry --keys 42,49 --durs .3 --fs 16000", "no-effect"},
+        {"subtractive", "subtractive --f0 233 --duration .3 --fc1 600 --fc2 1900 --q 1.5",
+         "parameter:q"},
         {"effects --fs 8000", "effects --fs 8000 --f0 233 --chain tremolo:20:0.9",
          "parameter:chain"},
     };
@@ -235,11 +240,70 @@ Test(free, faults_of_saving_are_named_beside_own_values)
                                         : y.at[n];
         }
         const Verdict verdict = check_wav("harmonics", y, ENCODING_FLOAT32, ALL_FREE);
-        cr_expect_str_eq(
-            verdict.diagnoses.count > 0 ? verdict.diagnoses.at[verdict.diagnoses.count - 1].id : "",
-            IDS[i]);
+        cr_expect_str_eq(first_id(&verdict), IDS[i]);
         ASSERT_NEAR(found(&verdict, "f0").at[0], 171, 1e-3);
     }
+}
+
+/* Three notes of two cosines each, at 0.3 s apiece, under one envelope or none. */
+static Signal bare_tune(bool enveloped)
+{
+    static const double PITCHES_HZ[] = {330, 247, 392};
+    const size_t each = 13230;
+    const Signal y = signal_new(test_arena(), COUNT_OF(PITCHES_HZ) * each, 44100);
+    for (size_t n = 0; n < y.count; n++) {
+        const double t = (double)n / y.fs;
+        const double turn = TWO_PI * PITCHES_HZ[n / each] * (double)(n % each) / y.fs;
+        y.at[n] = (0.5 * cos(turn) + 0.2 * cos(2 * turn)) *
+                  (enveloped ? (1 - exp(-80 * t)) * exp(-5 * t) : 1);
+    }
+    return y;
+}
+
+Test(free, own_notes_need_envelopes_of_their_own)
+{
+    const Verdict one = check_wav("additive", bare_tune(true), ENCODING_PCM16, ALL_FREE);
+    cr_expect_str_eq(first_id(&one), "one-envelope");
+    ASSERT_CONTAINS(one.diagnoses.at[0].message, "at 0.300 s");
+    const Verdict none = check_wav("additive", bare_tune(false), ENCODING_PCM16, ALL_FREE);
+    cr_expect_str_eq(first_id(&none), "no-envelope");
+}
+
+Test(free, a_first_note_names_its_fault_when_the_rest_is_no_tune)
+{
+    Random random = {6};
+    const Signal y = render_typed("fm --notes 311,415 --durs .3 --ratio 1.7 --index-decay 4");
+    for (size_t n = y.count * 3 / 4; n < y.count; n++) {
+        y.at[n] = random_between(&random, -0.5, 0.5);
+    }
+    const Verdict verdict = check_wav("fm", y, ENCODING_FLOAT32, ALL_FREE);
+    cr_assert_eq(verdict.diagnoses.count, 2);
+    cr_expect_str_eq(verdict.diagnoses.at[0].id, "parameter:index-decay");
+    cr_expect_str_eq(verdict.diagnoses.at[1].id, "differs");
+    ASSERT_NEAR(verdict.score, 0.5, 1e-9);
+}
+
+Test(free, voices_that_cross_are_compared_as_they_were_asked_for)
+{
+    const char *tune = "melody --fs 16000 --keys 52,40,54,35,47,30 --durs .3 --voices 1,1,1,2,2,2";
+    const Verdict verdict =
+        check_wav(string_printf(test_arena(), "%s --vols 1,.5,.9,.3,.8,.4", tune),
+                  render_typed("%s", tune), ENCODING_FLOAT32, (CheckOptions){0});
+    cr_assert_gt(verdict.diagnoses.count, 0);
+    for (size_t i = 0; i < verdict.diagnoses.count; i++) {
+        cr_expect_str_eq(verdict.diagnoses.at[i].id, "parameter:vols");
+    }
+}
+
+/* Either would have the search add harmonics without end. */
+Test(free, no_amplitude_and_no_pitch_come_to_an_end, .timeout = 120)
+{
+    const Signal tone = render_typed("harmonics --f0 200 --duration .1 --fs 8000");
+    cr_expect_not(
+        check_wav("harmonics --amps 0,0 --fs 8000", tone, ENCODING_FLOAT32, ALL_FREE).passed);
+    const Signal y = render_typed("subtractive --notes 220,0,330 --durs .1 --bandlimited");
+    signal_fill(signal_slice(y, y.count / 3, y.count / 3), 0.3);
+    cr_expect_not(check_wav("subtractive", y, ENCODING_FLOAT32, ALL_FREE).passed);
 }
 
 Test(free, command_line_hints_prints_and_refuses)

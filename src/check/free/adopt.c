@@ -29,6 +29,55 @@ const Variant *find_omission(const Own *own, const Params *asked)
     return NULL;
 }
 
+static double onset_s(Score score, size_t index)
+{
+    double sum_s = 0;
+    for (size_t i = 0; i < index; i++) {
+        sum_s += score.at[i].voice == score.at[index].voice ? score.at[i].duration_s : 0;
+    }
+    return sum_s;
+}
+
+/* The note of `theirs` that sounds just when note `index` of `ours` does, the nearest in pitch. */
+static Note *note_beside(Score theirs, Score ours, size_t index)
+{
+    const double same_s = 0.005;
+    const Note wanted = ours.at[index];
+    const double wanted_s = onset_s(ours, index);
+    Note *best = NULL;
+    for (size_t i = 0; i < theirs.count; i++) {
+        Note *note = &theirs.at[i];
+        if (!is_rest(*note) && fabs(note->duration_s - wanted.duration_s) < same_s &&
+            (best == NULL || fabs(note->f0_hz - wanted.f0_hz) < fabs(best->f0_hz - wanted.f0_hz)) &&
+            fabs(onset_s(theirs, i) - wanted_s) < same_s) {
+            best = note;
+        }
+    }
+    return best;
+}
+
+Own in_asked_voices(Own own, const Params *asked)
+{
+    Arena *arena = own.subject.arena;
+    const Score ours = score_owner(params_copy(arena, asked))->score;
+    if (score_voice_count(ours) < 2) {
+        return own;
+    }
+    Params *params = params_copy(arena, own.subject.params);
+    for (size_t i = 0; i < ours.count; i++) {
+        Note *heard = is_rest(ours.at[i]) ? NULL : note_beside(score_owner(params)->score, ours, i);
+        ours.at[i].f0_hz = heard == NULL ? 0 : heard->f0_hz;
+        if (heard != NULL) {
+            ours.at[i].volume = heard->volume;
+            heard->f0_hz = 0;
+        }
+    }
+    score_owner(params)->score = ours;
+    const Subject subject = subject_with(&own.subject, params, own.subject.answer);
+    const Explanation found = explain(&subject, own.found.hypothesis, READINGS_ONLY);
+    return found.explained ? (Own){subject, found} : own;
+}
+
 Own adopt(Own own, const Freedom *free)
 {
     Hypothesis *found = &own.found.hypothesis;

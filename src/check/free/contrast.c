@@ -130,6 +130,7 @@ static size_t bit_count(unsigned bits)
 
 Own nearest_to_asked(Own own, const Params *asked, const Freedom *free)
 {
+    own = in_asked_voices(own, asked);
     Differences groups[MOST_GROUPS];
     size_t count =
         group(own.subject.params, asked, differences(own.subject.params, asked, free), groups);

@@ -14,11 +14,11 @@ typedef LIST(Params *) Starts;
 struct Listener {
     Arena *arena;
     const Subject *subject;
-    const Freedom *loose;
-    Signal x;            /* the answer, or its first note */
-    size_t count;        /* the length of that, of which x may lack the last few samples */
-    Starts starts;       /* the simplest first */
-    Hypothesis variants; /* that they are known to need */
+    const Freedom *loose; /* a guess may add a constant that it has found off */
+    Signal x;             /* the answer, or its first note */
+    size_t count;         /* the length of that, of which x may lack the last few samples */
+    Starts starts;        /* the simplest first */
+    Hypothesis variants;  /* that they are known to need */
     /* Optional. Changes values to others that give the same first note, but other notes after it.
      */
     void (*restate)(Params *params);

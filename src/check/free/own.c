@@ -3,7 +3,7 @@
 #include "check/free/gain.h"
 #include "check/free/listen.h"
 #include "check/free/pitches.h"
-#include "check/free/tune.h"
+#include "check/free/tune/tune.h"
 
 #include <stdlib.h>
 
@@ -11,6 +11,7 @@ enum {
     SCORE_START = 1 << 17,  /* samples of a tune that show its instrument */
     MOST_HARMONICS = 16,    /* of an instrument that is only heard in several voices at once */
     SAMPLES_PER_VALUE = 8,  /* with fewer, values could be found for any signal */
+    MOST_FITTING = 2,       /* of the starts for one note: more only give the same again */
     MOST_WITH_MISTAKES = 4, /* of the starts that readings did not explain */
 };
 
@@ -21,7 +22,8 @@ static const double SAME_VALLEY = 0.1;
 typedef struct {
     Trial trial;
     bool of_note;
-    size_t onset, order;
+    Placing placing;
+    size_t order;
     void (*restate)(Params *params);
 } Prospect;
 
@@ -31,11 +33,17 @@ typedef struct {
     Depth depth;
     LIST(Prospect) unsolved;
     Own own;
+    Own *first_note;
 } Quest;
 
 static bool try_explaining(Quest *quest, Params *params, Hypothesis variants, Depth depth)
 {
     Subject subject = subject_with(quest->subject, params, quest->subject->answer);
+    if (quest->loose->pitches && is_keyed(params)) {
+        params = params_copy(subject.arena, params);
+        find_keys(&subject, params, &variants);
+        subject = subject_with(quest->subject, params, quest->subject->answer);
+    }
     if (subject.knobs.count * SAMPLES_PER_VALUE >
         subject.answer.count + SAMPLES_PER_VALUE * quest->subject->knobs.count) {
         return false;
@@ -68,9 +76,6 @@ static Params *at_answers_length(const Subject *subject, Params *params, const F
 static bool verify_as_it_is(Quest *quest, Params *params, Hypothesis variants)
 {
     const Subject *subject = quest->subject;
-    if (quest->loose->pitches && is_keyed(params)) {
-        find_keys(subject, params, &variants);
-    }
     Params *even = with_even_volumes(subject->arena, params, quest->loose);
     if ((even != NULL && try_explaining(quest, even, variants, READINGS_ONLY)) ||
         try_explaining(quest, params, variants, READINGS_ONLY)) {
@@ -143,9 +148,25 @@ static bool conclude_as_stated(Quest *quest, const Prospect *candidate)
         return true;
     }
     /* A pitch that is fixed is found again by the last search, with any mistake in it. */
-    const HeardNotes notes = hear_voice(subject, params, &variants, candidate->onset);
+    const HeardNotes notes = hear_voice(subject, params, &variants, candidate->placing.onset);
     return take_tune(params, score_of(subject, params, &variants, notes), asked, quest->loose) &&
            verify(quest, params, variants);
+}
+
+/* The longest one that fits shows most. */
+static void keep_first_note(Quest *quest, const Prospect *candidate)
+{
+    const Trial *trial = &candidate->trial;
+    const Signal x = trial->subject.answer;
+    if (candidate->of_note && trial->fits && candidate->placing.onset == 0 &&
+        (quest->first_note == NULL || x.count > quest->first_note->subject.answer.count)) {
+        const Own own = {
+            subject_with(&trial->subject, rounded_params(trial, quest->subject->params), x),
+            {trial_variants(trial)},
+            .asked = quest->subject->params,
+            .cut = candidate->placing.cut};
+        quest->first_note = arena_copy(own.subject.arena, &own, 1, sizeof own);
+    }
 }
 
 static bool conclude(Quest *quest, const Prospect *candidate)
@@ -153,6 +174,7 @@ static bool conclude(Quest *quest, const Prospect *candidate)
     if (conclude_as_stated(quest, candidate)) {
         return true;
     }
+    keep_first_note(quest, candidate);
     if (candidate->restate == NULL) {
         return false;
     }
@@ -173,7 +195,7 @@ static void remember(Quest *quest, const Prospect *candidate)
     const Trial *trial = &candidate->trial;
     const double share = (double)trial->subject.answer.count / (double)quest->subject->answer.count;
     const double distance = trial->error + NEARLY_RIGHT * (1 - share);
-    if (candidate->onset == 0 && distance < quest->own.distance) {
+    if (candidate->placing.onset == 0 && distance < quest->own.distance) {
         const Subject *subject = quest->subject;
         quest->own =
             (Own){subject_with(subject, trial_params(trial),
@@ -183,15 +205,17 @@ static void remember(Quest *quest, const Prospect *candidate)
     }
 }
 
-static bool try_starts(Quest *quest, const Listener *listener, bool of_note, size_t onset)
+static bool try_starts(Quest *quest, const Listener *listener, bool of_note, Placing placing)
 {
     const Signal x =
         signal_slice(listener->x, 0, listener->enough > 0 ? listener->enough : SIZE_MAX);
     double valley = INFINITY;
-    for (size_t i = 0; i < listener->starts.count && *quest->subject->work != 0; i++) {
+    size_t fitting = 0;
+    for (size_t i = 0;
+         i < listener->starts.count && fitting < MOST_FITTING && *quest->subject->work != 0; i++) {
         Prospect candidate = {trial_new(quest->subject, listener->starts.at[i], x, listener->loose,
                                         &listener->variants),
-                              of_note, onset, quest->unsolved.count, listener->restate};
+                              of_note, placing, quest->unsolved.count, listener->restate};
         polish(&candidate.trial);
         /* A start that has led into the same valley as an earlier one has nothing new to show. */
         if (!candidate.trial.fits && candidate.trial.error < MUCH_BETTER &&
@@ -201,6 +225,7 @@ static bool try_starts(Quest *quest, const Listener *listener, bool of_note, siz
         const double polished = candidate.trial.error;
         const bool solved = solve_with_readings(&candidate.trial);
         remember(quest, &candidate);
+        fitting += solved && of_note;
         if (!solved) {
             valley = fmin(valley, polished);
             LIST_ADD(listener->arena, quest->unsolved, candidate);
@@ -240,7 +265,7 @@ static bool try_first_note(Quest *quest, Placing placing)
         owner->score.at[0].duration_s =
             fmax(1 / listener.x.fs, duration_for(patch_of(subject->arena, owner), placing.count));
     }
-    return try_starts(quest, &listener, true, placing.onset);
+    return try_starts(quest, &listener, true, placing);
 }
 
 static bool try_notes(Quest *quest)
@@ -287,13 +312,13 @@ static bool try_whole(Quest *quest)
 {
     const Subject *subject = quest->subject;
     Listener listener = listener_for(quest, subject->answer, subject->answer.count);
-    Freedom *instrument = arena_copy(subject->arena, quest->loose, 1, sizeof *instrument);
     if (subject->params->lab->checking->guess != NULL) {
         subject->params->lab->checking->guess(&listener, subject->params);
     }
+    Freedom *instrument = arena_copy(subject->arena, listener.loose, 1, sizeof *instrument);
     instrument->pitches = instrument->durations = false;
     listener.loose = instrument;
-    return try_starts(quest, &listener, false, 0);
+    return try_starts(quest, &listener, false, (Placing){0});
 }
 
 /* From the values that were asked for, with room for more harmonics where voices hide them. */
@@ -320,7 +345,7 @@ static bool try_as_asked(Quest *quest)
     listener.enough = asked.count > 1 ? SCORE_START : 0;
     const size_t horizon = first_horizon(subject);
     return match(subject, &(Hypothesis){0}, horizon).error < MUCH_BETTER &&
-           try_starts(quest, &listener, false, 0);
+           try_starts(quest, &listener, false, (Placing){0});
 }
 
 static int nearest_first(const void *left, const void *right)
@@ -375,5 +400,6 @@ Own find_own(const Subject *subject, const Freedom *loose, Depth depth)
         !within_share(&quest, try_as_asked, 0.3) && depth > READINGS_ONLY) {
         try_mistakes(&quest);
     }
+    quest.own.first_note = quest.first_note;
     return quest.own;
 }

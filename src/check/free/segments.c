@@ -104,7 +104,8 @@ static Divisions *divide(Arena *arena, const Blocks *blocks)
             best->error[l][end] = l == 0 ? fit_line(blocks, 0, end, NULL) : INFINITY;
         }
         for (size_t first = 1; first < end; first++) {
-            const double error = fit_line(blocks, first, end, NULL);
+            /* The block that holds a jump fits neither line, and is not to take one for itself. */
+            const double error = fit_line(blocks, first + 1, end, NULL);
             for (size_t l = 1; l < SEGMENT_COUNT; l++) {
                 if (best->error[l - 1][first] + error < best->error[l][end]) {
                     best->error[l][end] = best->error[l - 1][first] + error;

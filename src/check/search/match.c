@@ -255,13 +255,14 @@ void fill_residual(const Subject *subject, Signal rendered, double gain, Signal 
     }
 }
 
-/* How far the lab's SLACK variants move each sample, or one near it. */
+/* How far the lab's SLACK variants move each sample, or one near it. The fit gets the one that does
+ * most for the sample at which it departs. */
 static Signal slack_of(const Subject *subject, const Hypothesis *hypothesis, Signal rendered,
-                       size_t horizon, const Variant **widest)
+                       size_t horizon, Fit *found)
 {
     Arena *arena = subject->arena;
     const Signal slack = signal_new(arena, rendered.count, rendered.fs);
-    double most = 0;
+    double most = -1;
     for (size_t i = 0; i < subject->variants.count; i++) {
         const Variant *variant = subject->variants.at[i];
         if (variant->kind != SLACK) {
@@ -269,12 +270,14 @@ static Signal slack_of(const Subject *subject, const Hypothesis *hypothesis, Sig
         }
         const ArenaMark scratch = arena_mark(arena);
         const Signal change = change_by(subject, hypothesis, variant, rendered, horizon);
-        const double size = variant->times * signal_peak(change);
-        if (size > 0) {
-            signal_add(slack, amplitude_envelope(arena, change, variant->reach), variant->times);
+        if (signal_peak(change) > 0) {
+            const Signal room = amplitude_envelope(arena, change, variant->reach);
+            const double size =
+                variant->times * room.at[min_size(found->departure, room.count - 1)];
+            signal_add(slack, room, variant->times);
+            found->slack = size > most ? variant : found->slack;
+            most = fmax(most, size);
         }
-        *widest = size > most ? variant : *widest;
-        most = fmax(most, size);
         arena_release(arena, scratch);
     }
     return slack;
@@ -331,7 +334,7 @@ Fit fit(const Subject *subject, const Hypothesis *hypothesis, size_t horizon, si
     Fit found = {match_signal(subject, rendered, horizon)};
     found.departure = first_departure(subject, rendered, (Signal){0}, found.match.gain, count);
     if (found.departure < count && (found.match.error < within_slack || trusted > 0)) {
-        const Signal slack = slack_of(subject, hypothesis, rendered, horizon, &found.slack);
+        const Signal slack = slack_of(subject, hypothesis, rendered, horizon, &found);
         const double gain = gain_despite_slack(subject, rendered, slack, found.match.gain, count);
         found.departure = first_departure(subject, rendered, slack, gain, count);
         if (found.departure == count && found.match.error >= within_slack) {

@@ -47,7 +47,7 @@ static void metered_harmonic(const Patch *patch, Harmonic harmonic, Signal y)
 static void metered_oscillator(const Patch *patch, Oscillator oscillator, Signal y)
 {
     /* The search tries pitches near 0 Hz, whose harmonics below fs/2 have no end. */
-    const double lowest_summed_hz = 1;
+    const double lowest_summed_hz = 16;
     oscillator.bandlimited &= oscillator.f0_hz >= lowest_summed_hz;
     const Patch inside = PATCH_INSIDE(patch, oscillator);
     charge(&inside,

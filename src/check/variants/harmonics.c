@@ -35,6 +35,12 @@ static void shift_harmonic(const Patch *patch, Harmonic harmonic, Signal y)
     inside.stage.harmonic(&inside, harmonic, y);
 }
 
+static void keep_last_amplitude(Change change)
+{
+    const Vector amplitudes = numbers(change.params, "amps");
+    signal_fill((Signal){amplitudes.at, amplitudes.count - 1}, 0);
+}
+
 const Variant HARMONIC_VARIANTS[] = {
     {READING, "max-y",
      "The sum is divided by max(y), not max(abs(y)), so its troughs may pass the peak.",
@@ -45,6 +51,9 @@ const Variant HARMONIC_VARIANTS[] = {
     {MISTAKE, "harmonic-off-by-one",
      "Every amplitude sits one harmonic too low, the first at 0 Hz. It belongs to 1*f0.",
      .stages.harmonic = shift_harmonic, .amount = -1},
+    {MISTAKE, "parameter:amps",
+     "Only the last harmonic is there. In the loop, add each to the sum: y = y + …",
+     keep_last_amplitude, .flag = "amps"},
     {MISTAKE, "not-normalised",
      "The sum of the harmonics is not normalised. Divide it by max(abs(y)).",
      .stages.normalise = leave_as_it_is},

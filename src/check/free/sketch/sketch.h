@@ -3,7 +3,7 @@
 #ifndef SYNTHLAB_CHECK_FREE_SKETCH_H
 #define SYNTHLAB_CHECK_FREE_SKETCH_H
 
-#include "check/free/tune.h"
+#include "check/free/tune/tune.h"
 
 enum { MOST_STROKES = 256 };
 

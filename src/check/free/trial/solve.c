@@ -72,7 +72,10 @@ static bool has_phases(const Trial *trial)
 static bool add_variant(Trial *trial, VariantKind kind)
 {
     const Subject *subject = &trial->subject;
-    const size_t horizon = horizon_of(trial);
+    /* A reading that mends so much does so from the start. */
+    const size_t horizon = kind == READING && trial->error > HOPELESS
+                               ? min_size(first_horizon(subject), horizon_of(trial))
+                               : horizon_of(trial);
     const ArenaMark scratch = arena_mark(subject->arena);
     const Hypothesis guess = as_guessed(trial);
     const Slopes *slopes =
@@ -241,7 +244,8 @@ bool solve_with_mistakes(Trial *trial)
     /* Readings that were taken up in vain were standing in for the mistake. */
     Trial plain = *trial;
     for (size_t i = plain.hypothesis.variant_count; i-- > 0;) {
-        if (plain.hypothesis.variants[i]->role != ROLE_FORK) {
+        if (plain.hypothesis.variants[i]->kind == READING &&
+            plain.hypothesis.variants[i]->role != ROLE_FORK) {
             plain.hypothesis = without_variant(plain.hypothesis, i);
         }
     }

@@ -1,11 +1,11 @@
 #include "check/free/trial/trial.h"
 
-/* From further off than this, least squares only bends the values out of shape. */
-static const double HOPELESS = 0.6;
 /* A reading that is missing can pull a time aside by this share. */
 static const double PULLED_ASIDE = 0.02;
 /* Edges that are a sample off leave less than this. */
 static const double EDGES_OFF = 0.02;
+/* Those that are so only where they fall exactly on a sample leave less than this. */
+static const double EVENTS_LEAVE = 1e-3;
 /* A first step of the pitch turns the last sample's phase by this many cycles. */
 static const double FIRST_STEP_CYCLES = 0.005;
 static const double LAST_STEP_CYCLES = 1e-6;
@@ -161,8 +161,9 @@ const Knob *pitch_knob(const Trial *trial)
     return NULL;
 }
 
-/* A sampled rect changes only when an edge crosses a sample, so least squares cannot finish its
- * pitch. A pitch that is typed, or a key's, is found by trying it, and any other by steps. */
+/* A sampled rect changes only when an edge crosses a sample, and so do grains that start on whole
+ * samples, so least squares cannot finish their pitch. A pitch that is typed, or a key's, is found
+ * by trying it, and any other by steps. */
 static double finish_pitch(const Trial *trial, Hypothesis *hypothesis, size_t horizon,
                            bool by_steps)
 {
@@ -184,7 +185,10 @@ static double finish_pitch(const Trial *trial, Hypothesis *hypothesis, size_t ho
         }
     }
     const Patch *patch = patch_of(subject->arena, score_owner(subject->params));
-    const bool has_edges = patch->stage.filter != NULL;
+    bool has_edges = patch->stage.filter != NULL;
+    for (size_t i = 0; i < hypothesis->variant_count; i++) {
+        has_edges |= hypothesis->variants[i]->stages.onset != NULL;
+    }
     return by_steps && has_edges && !fits(subject, hypothesis, horizon)
                ? step_to_best(subject, hypothesis, knob, step_hz, horizon)
                : error;
@@ -252,6 +256,20 @@ static void finish_open_knobs(Trial *trial)
     }
 }
 
+/* Edges that fall on samples go either way by rounding, and pull the estimates aside. */
+static void refine_despite_events(Trial *trial)
+{
+    Subject absorbing = trial->subject;
+    absorbing.absorbs_events = true;
+    absorbing.memo = memo_new(absorbing.arena);
+    Hypothesis refined = trial->hypothesis;
+    refine_tweaks(&absorbing, &refined, horizon_of(trial));
+    if (fits(&trial->subject, &refined, horizon_of(trial))) {
+        trial->hypothesis = refined;
+        trial->fits = true;
+    }
+}
+
 void polish(Trial *trial)
 {
     const Subject *subject = &trial->subject;
@@ -269,6 +287,9 @@ void polish(Trial *trial)
         }
     }
     trial->fits = trial->error < 2 * NEAR && fits(subject, &trial->hypothesis, horizon);
+    if (!trial->fits && trial->error < EVENTS_LEAVE && has_events(subject)) {
+        refine_despite_events(trial);
+    }
     if (trial->error < EDGES_OFF) {
         finish_open_knobs(trial);
     }

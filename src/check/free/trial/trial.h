@@ -9,6 +9,8 @@
 /* A variant is polished when it promises to leave less than this share of the error, and kept when
  * it does. */
 static const double VARIANT_LEAVES = 0.7;
+/* From further off than this, least squares only bends the values out of shape. */
+static const double HOPELESS = 0.6;
 /* From further off than this, a pitch or a time is not worth rounding or stepping. */
 static const double NEAR = 0.1;
 

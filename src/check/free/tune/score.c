@@ -1,5 +1,5 @@
 /* From notes at their samples to a score that plays them there. */
-#include "check/free/tune.h"
+#include "check/free/tune/tune.h"
 
 enum {
     JOINED = LENGTH_SLACK + 3, /* samples between two notes that are rounding, and no rest */

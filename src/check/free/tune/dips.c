@@ -1,9 +1,10 @@
 /* Where notes end, roughly: every lab's envelope starts from 0, so the level dips between two. */
 #include "check/free/listen.h"
-#include "check/free/tune.h"
+#include "check/free/tune/tune.h"
 
 enum {
     MOST_DIPS = 3,
+    LONGER_START = 2, /* times START_S, for an FM note, whose first lines are too many to pair */
     QUIET_TOLERANCES = 3,
     SOUNDING = 20,   /* times what is quiet */
     MOST_ZEROS = 64, /* at a note's start, once its first samples have been rounded away */
@@ -109,7 +110,10 @@ Placings first_note_placings(const Subject *subject)
     /* Without an envelope there is no dip, and only the start is sure to be one note. */
     if (dips.at[0].count > start) {
         LIST_ADD(subject->arena, placings, placings.at[0]);
-        placings.at[sudden ? 0 : placings.count - 1] = (Placing){onsets[0], start};
+        placings.at[sudden ? 0 : placings.count - 1] = (Placing){onsets[0], start, .cut = true};
+    }
+    if (sudden && dips.at[0].count > LONGER_START * start) {
+        LIST_ADD(subject->arena, placings, (Placing){onsets[0], LONGER_START * start, .cut = true});
     }
     return placings;
 }

@@ -1,6 +1,6 @@
 /* The notes of a student's own tune. */
-#ifndef SYNTHLAB_CHECK_FREE_TUNE_H
-#define SYNTHLAB_CHECK_FREE_TUNE_H
+#ifndef SYNTHLAB_CHECK_FREE_TUNE_TUNE_H
+#define SYNTHLAB_CHECK_FREE_TUNE_TUNE_H
 
 #include "analysis/outline.h"
 #include "check/free/trial/trial.h"
@@ -8,6 +8,7 @@
 /* Where a note may lie. Its last `margin` samples may be the next note's already. */
 typedef struct {
     size_t onset, count, margin;
+    bool cut; /* it is only the start of a note, whose end did not show */
 } Placing;
 typedef LIST(Placing) Placings;
 
@@ -33,6 +34,10 @@ typedef LIST(HeardNote) HeardNotes;
  * those that it was found with. Empty when a note cannot be made out. */
 HeardNotes hear_voice(const Subject *subject, const Params *first, const Hypothesis *variants,
                       size_t onset);
+
+/* The sample at which a second note of that instrument begins at full level, with no attack of its
+ * own; or 0. The variants `bare` leave the envelope out. */
+size_t find_sudden_onset(const Subject *subject, const Params *first, const Hypothesis *bare);
 
 /* Piano keys in any number of voices, before the horizon, on an instrument that is known.
  * `share_left` is what they leave of the answer's energy there. */

@@ -1,155 +1,24 @@
 /* One voice, note after note, by analysis through synthesis: each note is played on the student's
- * instrument and moved until it matches. Every note starts at phase 0, which fixes its onset to the
- * sample. */
+ * instrument and moved until it matches. */
 #include "check/free/listen.h"
-#include "check/free/tune.h"
+#include "check/free/tune/scribe.h"
 
 enum {
-    OVERLAP = 16,    /* samples by which a note's end may have been misjudged */
-    SLOWER = 8,      /* a note may rise so many times more slowly than the last */
-    MOST_RATIOS = 8, /* lines of the last note that may be the strongest in the next */
-    FIRST_HARMONICS = 4,
-    BLOCKS = 8, /* in a window, each with a gain of its own */
+    SLOWER = 8, /* a note may rise so many times more slowly than the last */
     GROWTH = 4,
     MOST_SHIFT = 4, /* samples by which a first onset is off */
     MOST_NOTES = 2000,
 };
 
-/* Most notes fill the first window. A low one needs the second, and a short one the third. */
-static const double WINDOWS_S[] = {0.09, 0.3, 0.03};
-/* Shares of the energy that a note leaves: of the first window when its pitch is surely right, when
- * it may be, of a block when the note has ended, and of the whole when it is made out. */
-static const double SURE = 0.02;
+/* Shares of the energy that a note leaves: of the first window when its pitch may be right, and of
+ * the whole when it is made out. */
 static const double POSSIBLE = 0.4;
-static const double ENDED = 0.15;
 static const double MADE_OUT = 0.003;
-/* All but 0 Hz, at which cosines give the envelope itself. */
-static const double STILL_HZ = 1e-12;
 /* The first step of a duration, as a share of it. */
 static const double DURATION_STEP = 0.01;
 
 static const Freedom PITCH = {.pitches = true};
 static const Freedom PITCH_AND_DURATION = {.pitches = true, .durations = true};
-
-typedef struct {
-    const Subject *subject;
-    const Params *instrument;
-    Hypothesis variants;
-    const Patch *patch;
-    bool open_ended; /* the envelope does not depend on the duration, so a note just stops */
-    double gain;     /* of the first note */
-} Scribe;
-
-Params *playing(Arena *arena, const Params *instrument, Note note)
-{
-    Params *params = params_copy(arena, instrument);
-    score_owner(params)->score = (Score){arena_copy(arena, &note, 1, sizeof note), 1, 1};
-    return params;
-}
-
-double duration_for(const Patch *patch, size_t count)
-{
-    return ((double)count - (double)patch->stage.length(patch, plain_note(0, 0))) / patch->fs;
-}
-
-static Scribe scribe_new(const Subject *subject, const Params *instrument,
-                         const Hypothesis *variants)
-{
-    const Params *owner = score_owner(hypothesis_params(subject->arena, variants, instrument, 0));
-    return (Scribe){subject, instrument, *variants,
-                    hypothesis_patch(subject->arena, variants, owner, 0, NULL), .gain = 1};
-}
-
-static Signal play(const Scribe *scribe, Note note, size_t count)
-{
-    Subject player = *scribe->subject;
-    player.params = playing(player.arena, scribe->instrument, note);
-    player.reference = (Signal){0};
-    return signal_slice(render_hypothesis(&player, &scribe->variants, count), 0, count);
-}
-
-/* The share of x that the model leaves, when each block has its own gain. */
-static double misfit(Signal x, Signal model, size_t block)
-{
-    double left = signal_energy(signal_slice(x, 0, model.count));
-    const double whole = left;
-    for (size_t n = 0; n < model.count; n += block) {
-        const Signal part = signal_slice(model, n, block);
-        const double product = signal_dot(signal_slice(x, n, block), part);
-        left -= product == 0 ? 0 : product * product / signal_energy(part);
-    }
-    return whole > 0 ? left / whole : 1;
-}
-
-/* The strongest line of a note is the same multiple of its pitch as one of the last note's. */
-static Vector likely_pitches(const Scribe *scribe, Signal window, Note last)
-{
-    Arena *arena = scribe->subject->arena;
-    const Peaks heard = strong_peaks(arena, window, 1);
-    const Peaks own = strong_peaks(arena, play(scribe, last, window.count), MOST_RATIOS);
-    Vector pitches = vector_new(arena, own.count + FIRST_HARMONICS + 2);
-    pitches.count = 0;
-    for (size_t i = 0; heard.count > 0 && i < own.count + FIRST_HARMONICS; i++) {
-        const double ratio =
-            i < own.count ? own.at[i].hz / last.f0_hz : (double)(i - own.count + 1);
-        const bool whole = fabs(ratio - round(ratio)) < 1e-3 * ratio;
-        pitches.at[pitches.count++] = heard.at[0].hz / (whole ? round(ratio) : ratio);
-    }
-    /* What a rest becomes when it goes through the formula. */
-    pitches.at[pitches.count++] = key_to_hz(KEY_REST);
-    pitches.at[pitches.count++] = STILL_HZ;
-    return pitches;
-}
-
-typedef struct {
-    HeardNote heard;
-    size_t window;
-    double misfit;
-} Opening;
-
-/* The pitch and the onset, from `earliest` to `latest`, at which a note like the last matches best.
- */
-static Opening find_opening(const Scribe *scribe, Note last, size_t earliest, size_t latest)
-{
-    Arena *arena = scribe->subject->arena;
-    const Signal x = scribe->subject->answer;
-    Opening best = {.misfit = INFINITY};
-    for (size_t w = 0; w < COUNT_OF(WINDOWS_S) && best.misfit > SURE; w++) {
-        const ArenaMark scratch = arena_mark(arena);
-        const Signal window = signal_slice(x, latest, sample_count(WINDOWS_S[w], x.fs));
-        Note note = last;
-        note.duration_s = fmax(note.duration_s, duration_for(scribe->patch, window.count));
-        const Vector pitches = likely_pitches(scribe, window, note);
-        for (size_t p = 0; p < pitches.count && best.misfit > SURE; p++) {
-            note.f0_hz = pitches.at[p];
-            const Signal model = play(scribe, note, window.count);
-            size_t onset = earliest;
-            double most = -INFINITY;
-            for (size_t n = earliest; n <= latest; n++) {
-                const Signal part = signal_slice(x, n, model.count);
-                const double likeness =
-                    scribe->gain * signal_dot(part, model) / sqrt(signal_energy(part));
-                onset = likeness > most ? n : onset;
-                most = fmax(most, likeness);
-            }
-            const double left =
-                misfit(signal_slice(x, onset, model.count), model, model.count / BLOCKS + 1);
-            best = left < best.misfit ? (Opening){{note, onset}, window.count, left} : best;
-        }
-        arena_release(arena, scratch);
-    }
-    return best;
-}
-
-double hear_known_note_hz(const Listener *listener, const Params *instrument)
-{
-    Subject subject = *listener->subject;
-    subject.answer = listener->x;
-    const Scribe scribe = scribe_new(&subject, instrument, &(Hypothesis){0});
-    const Note asked = plain_note(first_pitch_hz(score_owner(instrument)->score),
-                                  duration_for(scribe.patch, listener->count));
-    return find_opening(&scribe, asked, 0, 0).heard.note.f0_hz;
-}
 
 static Trial trial_of(const Scribe *scribe, Note note, size_t onset, size_t count,
                       const Freedom *loose)
@@ -186,13 +55,20 @@ static size_t parting(const Scribe *scribe, Signal x, Signal model, size_t trust
     if (n >= left.count) {
         return left.count;
     }
+    const size_t latest = min_size(n + block, left.count);
     n -= min_size(n, 2 * block);
     const double usual = signal_peak(
         signal_slice(left, n - min_size(n, GROWTH * block), min_size(n, GROWTH * block)));
-    while (n < left.count && fabs(left.at[n]) <= fmax(tolerance, 2 * usual)) {
+    while (n < latest && fabs(left.at[n]) <= fmax(tolerance, 2 * usual)) {
         n++;
     }
     return n;
+}
+
+/* A period of the note, within limits. */
+static size_t block_of(Note note, double fs, size_t window)
+{
+    return max_size(OVERLAP, min_size(sample_count(1 / note.f0_hz, fs) + 1, window / 2));
 }
 
 /* A note that just stops is followed, with its pitch ever finer, until the answer parts from it. */
@@ -200,15 +76,14 @@ static Trial follow_to_end(const Scribe *scribe, HeardNote *heard, size_t window
 {
     Arena *arena = scribe->subject->arena;
     const Signal x = signal_slice(scribe->subject->answer, heard->onset, SIZE_MAX);
-    const size_t block =
-        max_size(OVERLAP, min_size(sample_count(1 / heard->note.f0_hz, x.fs) + 1, window / 2));
+    const size_t block = block_of(heard->note, x.fs, window);
     Note note = heard->note;
     note.duration_s = duration_for(scribe->patch, x.count);
     size_t reached = 0;
     for (bool further = true; further && *scribe->subject->work > 0;) {
         const ArenaMark scratch = arena_mark(arena);
         const Signal model =
-            play(scribe, note, min_size(x.count, max_size(GROWTH * reached, window)));
+            sound_note(scribe, note, min_size(x.count, max_size(GROWTH * reached, window)));
         const size_t end = parting(scribe, x, model, max_size(reached, window / GROWTH), block);
         further = end > reached + block;
         reached = end;
@@ -339,15 +214,6 @@ static bool hear_note(const Scribe *scribe, HeardNote *heard, size_t window, boo
     return made_out;
 }
 
-static bool is_open_ended(const Scribe *scribe, Note note)
-{
-    const double same = 1e-5; /* of the energy */
-    const size_t count = scribe->patch->stage.length(scribe->patch, note);
-    const Signal own = play(scribe, note, count - min_size(count / 2, OVERLAP));
-    note.duration_s += signal_duration_s(own);
-    return misfit(own, play(scribe, note, own.count), own.count) < same;
-}
-
 /* Once it is known on which sample a note ends, all of it is fitted. */
 static void close_note(const Scribe *scribe, HeardNote *heard, size_t end)
 {
@@ -382,6 +248,14 @@ static size_t end_before_rest(const Subject *subject, size_t end)
     return min_size(end, subject->answer.count);
 }
 
+/* How far the end of a note that just stops may be from where it parted: an edge that falls on
+ * another sample looks like the next note. */
+static size_t doubt_of(const Scribe *scribe, Note note)
+{
+    const double fs = scribe->patch->fs;
+    return scribe->open_ended ? 3 * block_of(note, fs, sample_count(WINDOWS_S[2], fs)) : 0;
+}
+
 /* The note after the last of the list, which is then closed. False when there is none to be made
  * out. */
 static bool hear_next(const Scribe *scribe, HeardNotes notes, HeardNote *next)
@@ -396,8 +270,14 @@ static bool hear_next(const Scribe *scribe, HeardNotes notes, HeardNote *next)
     const size_t rise = first_loud(subject, last->onset) - last->onset;
     const size_t earliest =
         max_size(last->end - OVERLAP, loud - min_size(loud, SLOWER * rise + OVERLAP));
-    const Opening opening =
-        find_opening(scribe, plain_note(model->note.f0_hz, model->note.duration_s), earliest, loud);
+    const Note like = plain_note(model->note.f0_hz, model->note.duration_s);
+    const size_t doubt = min_size(doubt_of(scribe, like), (last->end - last->onset) / 2);
+    Opening opening = find_opening(scribe, like, earliest, loud);
+    if (opening.misfit > SURE && doubt > 0) {
+        const Opening wider = find_opening(scribe, like, last->end - doubt, last->end + doubt);
+        last->end = wider.misfit < MUCH_BETTER * opening.misfit ? wider.heard.onset : last->end;
+        opening = wider.misfit < MUCH_BETTER * opening.misfit ? wider : opening;
+    }
     *next = opening.heard;
     /* Without a pitch there is no phase to go by. */
     next->onset =
@@ -432,10 +312,12 @@ HeardNotes hear_voice(const Subject *subject, const Params *first, const Hypothe
     scribe.gain = heard.note.volume;
     do {
         LIST_ADD(subject->arena, notes, heard);
-        if (first_loud(subject, heard.end + OVERLAP / 2) + OVERLAP >= x.count) {
+        const size_t loud = first_loud(subject, heard.end + OVERLAP / 2);
+        if (loud + OVERLAP + doubt_of(&scribe, heard.note) >= x.count) {
             close_note(&scribe, &notes.at[notes.count - 1],
-                       x.count <= heard.end + OVERLAP ? x.count
-                                                      : end_before_rest(subject, heard.end));
+                       x.count <= heard.end + OVERLAP || loud + OVERLAP < x.count
+                           ? x.count
+                           : end_before_rest(subject, heard.end));
             return notes;
         }
     } while (notes.count < MOST_NOTES && heard.end > OVERLAP && hear_next(&scribe, notes, &heard));

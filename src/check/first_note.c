@@ -1,0 +1,85 @@
+/* A tune that nothing explains as a whole may still show its fault at its start. */
+#include "check/checker.h"
+#include "check/free/contrast.h"
+#include "check/free/tune/scribe.h"
+
+static const Variant *variant_named(const Subject *subject, const char *id)
+{
+    for (size_t v = 0; v < subject->variants.count; v++) {
+        if (string_equal(subject->variants.at[v]->id, id)) {
+            return subject->variants.at[v];
+        }
+    }
+    return NULL;
+}
+
+/* What is wrong with the instrument. Where only the note's start was heard, an envelope that
+ * depends on its end can be made to fit by any values, and so proves nothing. */
+static void report_instrument(const Hearing *hearing, const Own *note, Verdict *verdict)
+{
+    const Subject *subject = &note->subject;
+    const CheckOptions options = hearing->checker->options;
+    const Scribe usual = scribe_new(subject, note->asked, &(Hypothesis){0});
+    if (note->cut && !is_open_ended(&usual, score_owner(subject->params)->score.at[0])) {
+        return;
+    }
+    Freedom free =
+        freedom_of(subject->arena, note->asked, options.free == NULL ? "" : options.free);
+    free.pitches = free.durations = free.volumes = true;
+    Own own = *note;
+    own.subject.params = params_copy(subject->arena, subject->params);
+    own.found.fit = fit(subject, &own.found.hypothesis, subject->answer.count, 0);
+    own.found.explained = own.found.fit.fits;
+    if (own.found.explained) {
+        own = nearest_to_asked(own, note->asked, &free);
+        const Subject asked = subject_with(subject, note->asked, subject->answer);
+        report_explanation(&own.subject, &own.found, options, verdict);
+        report_contrast(&asked, own.subject.params, &free, options, verdict);
+    }
+}
+
+static void report_shared_envelope(const Hearing *hearing, const Own *note, Verdict *verdict)
+{
+    Subject whole = subject_with(&note->subject, note->subject.params, hearing->subject.answer);
+    whole.answer.fs = note->subject.answer.fs;
+    const Signal start = signal_slice(whole.answer, 0, sample_count(WINDOWS_S[2], whole.answer.fs));
+    const Scribe scribe = scribe_new(&whole, whole.params, &note->found.hypothesis);
+    const Signal envelope = signal_new(whole.arena, start.count, start.fs);
+    scribe.patch->stage.envelope(scribe.patch, score_owner(whole.params)->score.at[0].duration_s,
+                                 envelope);
+    const bool rises = envelope.at[1] < signal_peak(envelope) / 2;
+    const Variant *none = variant_named(&whole, "no-envelope");
+    const Variant *variant = rises ? variant_named(&whole, "one-envelope") : none;
+    if (variant == NULL || none == NULL) {
+        return;
+    }
+    const Hypothesis bare = with_variant(note->found.hypothesis, none);
+    const size_t onset = find_sudden_onset(&whole, whole.params, &bare);
+    if (onset > 0) {
+        diagnose(whole.arena, verdict, variant->id, variant_cost(variant),
+                 "The note at %.3f s begins at full level, with no attack of its own. %s",
+                 (double)onset / whole.answer.fs, variant->message);
+    }
+}
+
+void report_first_notes(const Hearing *hearing, Verdict *verdict)
+{
+    const Own *notes[] = {hearing->nearest.first_note, hearing->loosest.first_note};
+    for (size_t i = 0; i < COUNT_OF(notes) && verdict->passed; i++) {
+        Verdict found = *verdict;
+        if (notes[i] != NULL) {
+            *notes[i]->subject.work = SIZE_MAX;
+            report_instrument(hearing, notes[i], &found);
+        }
+        if (notes[i] != NULL && found.passed) {
+            report_shared_envelope(hearing, notes[i], &found);
+        }
+        if (!found.passed) {
+            *verdict = found;
+            diagnose(hearing->subject.arena, verdict, "differs",
+                     fmax(0, verdict->score - (1 - COST_NEAR_MISS)),
+                     "That is what the start of the tune shows. The rest could not be made out, so "
+                     "mend this and check again.");
+        }
+    }
+}
