@@ -1,5 +1,6 @@
 #include "grade/grading.h"
 #include "io/archive/zip.h"
+#include "io/rar.h"
 
 #ifdef HAVE_LIBARCHIVE
 
@@ -112,18 +113,8 @@ Test(zip, entries_come_back_in_any_order)
     cr_assert_not(zip_read(arena, reader, 20, &(Input){"entry"}, &error));
 }
 
-/* Each stores "123456789" as the file a, in RAR's formats 4 and 5. */
 Test(zip, rar_and_7z_are_read_too)
 {
-    static const char RAR_4[] =
-        "\x52\x61\x72\x21\x1a\x07\x00\xcf\x90\x73\x00\x00\x0d\x00\x00\x00\x00\x00\x00\x00"
-        "\xea\xc1\x74\x00\x80\x21\x00\x09\x00\x00\x00\x09\x00\x00\x00\x03\x26\x39\xf4\xcb"
-        "\x00\x00\x00\x00\x14\x30\x01\x00\xa4\x81\x00\x00\x61\x31\x32\x33\x34\x35\x36\x37"
-        "\x38\x39\xc4\x3d\x7b\x00\x40\x07\x00";
-    static const char RAR_5[] =
-        "\x52\x61\x72\x21\x1a\x07\x01\x00\xc5\x1a\x33\x32\x03\x01\x00\x00\x14\xe3\x8c\xd9"
-        "\x0e\x02\x02\x09\x04\x09\x20\x26\x39\xf4\xcb\x00\x00\x01\x61\x31\x32\x33\x34\x35"
-        "\x36\x37\x38\x39\x19\xb2\x3a\x35\x03\x05\x00\x00";
     require_program("7z");
     run_well("printf 123456789 > a; 7z a a.7z a");
     const Input archives[] = {input_memory("a.rar", RAR_4, sizeof RAR_4 - 1),
@@ -141,6 +132,59 @@ Test(zip, rar_and_7z_are_read_too)
         cr_assert(zip_read_start(test_arena(), reader, 0, 4, &content, &error));
         cr_assert_str_eq(content.bytes, "1234");
         cr_assert_not(zip_list_within(test_arena(), archives[i], 0, &entries, &error));
+    }
+}
+
+/* Or else the entries that are lost would be reported as missing. */
+Test(zip, an_archive_that_is_cut_anywhere_is_refused_or_has_every_entry)
+{
+    require_zips();
+    require_program("7z");
+    run_well("seq 300 > a; seq 200 > b; tar cbf 1 a.tar a b; gzip -k a.tar; 7z a a.7z a b; zip "
+             "a.zip a b");
+    Input archives[] = {input_memory("a.rar", RAR_4, sizeof RAR_4 - 1),
+                        input_memory("a.rar", RAR_5, sizeof RAR_5 - 1),
+                        input_file(scratch_path("a.tar")),
+                        input_file(scratch_path("a.tar.gz")),
+                        input_file(scratch_path("a.7z")),
+                        input_file(scratch_path("a.zip"))};
+    for (size_t i = 0; i < COUNT_OF(archives); i++) {
+        ZipEntries whole;
+        Error error;
+        cr_assert(input_load(test_arena(), &archives[i], &error) &&
+                      zip_list(test_arena(), archives[i], &whole, &error),
+                  "%s", error.message);
+        for (size_t size = 0; size < archives[i].size; size++) {
+            Arena arena = {0};
+            ZipEntries some;
+            cr_assert(
+                !zip_list(&arena, input_memory("cut", archives[i].bytes, size), &some, &error) ||
+                    some.count == whole.count,
+                "%s at %zu", archives[i].name, size);
+            arena_free(&arena);
+        }
+    }
+}
+
+Test(zip, a_locked_rar_is_reported_as_that)
+{
+    /* The signature of RAR 5, then a block of type 4, which says that the rest is encrypted. */
+    static const char LOCKED[] = "Rar!\x1a\x07\x01\x00\x78\xc8\xa9\x98\x02\x04\x00........";
+    ASSERT_CONTAINS(refusal(input_memory("a.rar", LOCKED, sizeof LOCKED - 1)),
+                    "locked with a password");
+}
+
+Test(zip, an_ending_may_have_the_mark_of_a_copy)
+{
+    static const char *const ENDINGS[] = {".ZIP", ".7z", ".tar.gz", ".tar-1.gz", ".tar (2).xz"};
+    for (size_t i = 0; i < COUNT_OF(ENDINGS); i++) {
+        cr_assert_eq(archive_ending(string_printf(test_arena(), "a.b%s", ENDINGS[i])),
+                     strlen(ENDINGS[i]));
+    }
+    static const char *const OTHERS[] = {"",           "zip",   ".gz", "a.csv.gz", "a.target.gz",
+                                         "a.tar/b.gz", "a.zip/"};
+    for (size_t i = 0; i < COUNT_OF(OTHERS); i++) {
+        cr_assert_eq(archive_ending(OTHERS[i]), 0, "%s", OTHERS[i]);
     }
 }
 

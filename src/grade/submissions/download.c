@@ -138,7 +138,35 @@ bool download_open(Arena *arena, const ClassDownload *download, const DownloadEn
            zip_read(arena, zip_reader_new(arena, *input), entry->inner_place - 1, input, error);
 }
 
-/* Students' archives and the receipts are looked into by workers, since they may be anything. */
+static json_t *listing_json(Arena *arena, ZipEntries stored)
+{
+    json_t *list = json_array();
+    for (size_t i = 0; i < stored.count; i++) {
+        const ZipEntry each = stored.at[i];
+        json_array_append_new(list,
+                              json_pack("{so si sI}", "name", json_from_text(arena, each.name),
+                                        "kind", each.kind, "size", (json_int_t)each.size));
+    }
+    return list;
+}
+
+static ZipEntry listed_entry(Arena *arena, json_t *listing, size_t index)
+{
+    json_t *each = json_array_get(listing, index);
+    return (ZipEntry){json_text_at(arena, each, "name"),
+                      (ZipKind)json_integer_value(json_object_get(each, "kind")),
+                      (size_t)json_integer_value(json_object_get(each, "size"))};
+}
+
+/* A worker's failure, without the name that it may start with. */
+static const char *problem_of(Arena *arena, const char *name, const char *failure)
+{
+    const char *prefix = string_printf(arena, "%s: ", name);
+    return string_printf(arena, "%s",
+                         failure + (string_starts_with(failure, prefix) ? strlen(prefix) : 0));
+}
+
+/* Archives and the receipts are looked into by workers, since they may be anything. */
 typedef struct {
     size_t index; /* of the entry */
     DownloadEntries inner;
@@ -185,13 +213,7 @@ static json_t *inspect(Arena *arena, void *context, size_t index, Error *error)
         !zip_list_within(arena, input, limit_mib, &stored, error)) {
         return NULL;
     }
-    json_t *list = json_array();
-    for (const ZipEntry *each = stored.at; each < stored.at + stored.count; each++) {
-        json_array_append_new(list,
-                              json_pack("{so si sI}", "name", json_from_text(arena, each->name),
-                                        "kind", each->kind, "size", (json_int_t)each->size));
-    }
-    return list;
+    return listing_json(arena, stored);
 }
 
 static void take_inspection(Arena *arena, void *context, size_t index, json_t *result,
@@ -201,19 +223,14 @@ static void take_inspection(Arena *arena, void *context, size_t index, json_t *r
     Inspection *inspection = &inspections->list.at[index];
     DownloadEntry *entry = &inspections->download->entries.at[inspection->index];
     if (failure != NULL) {
-        const char *prefix = string_printf(arena, "%s: ", path_name(entry->path));
-        entry->problem = string_printf(
-            arena, "%s", failure + (string_starts_with(failure, prefix) ? strlen(prefix) : 0));
+        entry->problem = problem_of(arena, path_name(entry->path), failure);
     }
     entry->first_line = json_text_at(arena, result, "line");
     DownloadEntry inner = *entry;
     inner.path = string_printf(arena, "%s/", entry->path);
     while (inner.inner_place < json_array_size(result)) {
-        json_t *each = json_array_get(result, inner.inner_place++);
-        add_zip_entry(arena, &inspection->inner, inner,
-                      (ZipEntry){json_text_at(arena, each, "name"),
-                                 (ZipKind)json_integer_value(json_object_get(each, "kind")),
-                                 (size_t)json_integer_value(json_object_get(each, "size"))});
+        const ZipEntry stored = listed_entry(arena, result, inner.inner_place++);
+        add_zip_entry(arena, &inspection->inner, inner, stored);
     }
     if (failure == NULL && entry_is_archive(entry) && inspection->inner.count == 0) {
         entry->problem = "is an archive with no files in it";
@@ -234,9 +251,6 @@ static bool open_inner_zips(Arena *arena, ClassDownload *download, WorkerOptions
     }
     const Tasks tasks = {"opening the download", inspections.list.count, &inspections, inspect,
                          take_inspection};
-    /* libarchive keeps the whole of a 7z's list, which may unpack to gigabytes before any limit of
-     * ours can apply. So there is room for one archive, and at least 512 MiB more. */
-    options.memory_gib = 1 + (INNER_ZIP_FACTOR * download->limit_mib + 512) / 1024;
     if (!run_in_workers(arena, options, tasks, error)) {
         return false;
     }
@@ -259,18 +273,53 @@ static bool open_inner_zips(Arena *arena, ClassDownload *download, WorkerOptions
     return true;
 }
 
-static bool list_zip(Arena *arena, ClassDownload *download, Error *error)
+typedef struct {
+    ClassDownload *download;
+    Input input;
+    const char *problem;
+} OuterListing;
+
+static json_t *list_outer(Arena *arena, void *context, size_t index, Error *error)
 {
+    (void)index;
+    const OuterListing *listing = context;
     ZipEntries stored;
-    if (!zip_list(arena, input_file(download->path), &stored, error)) {
+    return zip_list(arena, listing->input, &stored, error) ? listing_json(arena, stored) : NULL;
+}
+
+static void take_outer(Arena *arena, void *context, size_t index, json_t *result,
+                       const char *failure)
+{
+    (void)index;
+    OuterListing *listing = context;
+    if (failure != NULL) {
+        listing->problem = problem_of(arena, listing->input.name, failure);
+    }
+    for (size_t i = 0; i < json_array_size(result); i++) {
+        add_zip_entry(arena, &listing->download->entries, (DownloadEntry){"", .outer_index = i},
+                      listed_entry(arena, result, i));
+    }
+}
+
+static void free_unpacked(void *unpacker)
+{
+    arena_free(&((Unpacker *)unpacker)->arena);
+}
+
+static bool list_zip(Arena *arena, ClassDownload *download, WorkerOptions options, Error *error)
+{
+    OuterListing listing = {download, download->upload != NULL ? *download->upload
+                                                               : input_file(download->path)};
+    const Tasks tasks = {"listing the download", 1, &listing, list_outer, take_outer};
+    if (!run_in_workers(arena, options, tasks, error)) {
         return false;
     }
-    for (size_t i = 0; i < stored.count; i++) {
-        add_zip_entry(arena, &download->entries, (DownloadEntry){"", .outer_index = i},
-                      stored.at[i]);
+    if (listing.problem != NULL) {
+        return FAIL(error, "%s: %s", download->path, listing.problem);
     }
     download->unpacker = arena_alloc(arena, 1, sizeof *download->unpacker);
-    download->unpacker->reader = zip_reader_new(arena, input_file(download->path));
+    download->unpacker->reader = zip_reader_new(arena, listing.input);
+    arena_defer(arena, free_unpacked, download->unpacker);
     return true;
 }
 
@@ -278,7 +327,8 @@ bool download_list(Arena *arena, ClassDownload *download, const char *skipped,
                    WorkerOptions options, Error *error)
 {
     const PathInfo skipped_info = skipped != NULL ? path_info(skipped) : (PathInfo){PATH_ABSENT};
-    const PathInfo info = path_info(download->path);
+    const PathInfo info =
+        download->upload != NULL ? (PathInfo){PATH_FILE} : path_info(download->path);
     if (info.kind == PATH_ABSENT) {
         return FAIL_TO_READ(error, download->path);
     }
@@ -290,8 +340,10 @@ bool download_list(Arena *arena, ClassDownload *download, const char *skipped,
     if (info.kind == PATH_OTHER) {
         return FAIL(error, "%s: is neither a folder nor an archive", download->path);
     }
+    /* Room for one student's archive, and at least 512 MiB more for libarchive. */
+    options.memory_gib = 1 + (INNER_ZIP_FACTOR * download->limit_mib + 512) / 1024;
     return (download->zipped
-                ? list_zip(arena, download, error)
+                ? list_zip(arena, download, options, error)
                 : add_folder(arena, &download->entries, download->path, "", skipped_info, error)) &&
            open_inner_zips(arena, download, options, error);
 }

@@ -21,7 +21,8 @@ typedef struct Unpacker Unpacker;
 
 typedef struct {
     const char *path;
-    size_t limit_mib; /* for one file */
+    size_t limit_mib;    /* for one file */
+    const Input *upload; /* the archive's bytes, where `path` is only their name; or NULL */
     /* What download_list() adds: */
     bool zipped;
     DownloadEntries entries; /* reading them in this order is quickest */

@@ -191,7 +191,7 @@ static void add_students(Arena *arena, Classroom *classroom, Claims claims)
 
 static const char *own_name(Arena *arena, const ClassDownload *download)
 {
-    const char *whole = absolute_path(arena, download->path);
+    const char *whole = download->upload != NULL ? NULL : absolute_path(arena, download->path);
     char *name = unicode_composed(arena, path_name(whole != NULL ? whole : download->path));
     name[strlen(name) - archive_ending(name)] = '\0';
     return *name != '\0' ? name : "student";

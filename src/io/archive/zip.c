@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 
+#include <ctype.h>
 #include <string.h>
 
 enum { MIB_PER_GIB = 1024 };
@@ -14,11 +15,13 @@ struct ZipReader {
 
 #ifdef HAVE_LIBARCHIVE
 
+#include "base/signal.h"
 #include "base/unicode.h"
 #include "os/charset.h"
 
 #include <archive.h>
 #include <archive_entry.h>
+#include <errno.h>
 
 /* Bytes 0x80 to 0xFF of a name that is not UTF-8, as the zip specification reads them. */
 static const char CODE_PAGE_437[] =
@@ -50,13 +53,27 @@ static const char *cause(struct archive *archive)
     return message == NULL ? "it is damaged" : message;
 }
 
+static bool is_rar(struct archive *archive)
+{
+    const int format = archive_format(archive);
+    return format == ARCHIVE_FORMAT_RAR || format == ARCHIVE_FORMAT_RAR_V5;
+}
+
 static bool fail_and_close(ZipReader *reader, const char *name, Error *error)
 {
     const char *why = cause(reader->archive);
-    if (archive_read_has_encrypted_entries(reader->archive) > 0) {
+    const char *advice = "";
+    if (archive_read_has_encrypted_entries(reader->archive) > 0 ||
+        string_starts_with(why, "Encryption")) {
         why = "it is locked with a password; pack it without one";
+    } else if (is_rar(reader->archive)) {
+        /* libarchive takes a locked file in RAR 5 for a damaged one, and reads no solid RAR 4. */
+        advice = "; pack it as a zip, without a password";
+    } else if (archive_errno(reader->archive) == ENOMEM || strstr(why, "allocate") != NULL) {
+        why = "it needs more memory than the limit";
     }
-    error_set(error, "%s: cannot unpack it: %.*s", name, (int)strcspn(why, "\n"), why);
+    const int length = (int)strcspn(why, "\n") - string_ends_with_any_case(why, ".");
+    error_set(error, "%s: cannot unpack it: %.*s%s", name, length, why, advice);
     close_reader(reader);
     return false;
 }
@@ -122,11 +139,44 @@ static bool fail_for_size(const char *name, size_t limit_mib, Error *error)
                 whole ? limit_mib / MIB_PER_GIB : limit_mib, whole ? "GiB" : "MiB");
 }
 
-static bool add_entries(Arena *arena, ZipReader *reader, size_t limit_mib, ZipEntries *entries,
-                        Error *error)
+/* A zip and a 7z have a list of their entries. A tar or a rar has to be unpacked to be listed, so
+ * its limit follows its own size, and a small one is soon refused. Sound seldom packs to a tenth.
+ */
+static size_t allowed_mib(struct archive *archive, size_t packed_size, size_t limit_mib)
+{
+    enum { ALWAYS_MIB = 256, TIMES_ITS_SIZE = 50 };
+    const size_t most_mib = (size_t)MAX_ZIP_GIB * MIB_PER_GIB;
+    switch (archive_format(archive)) {
+    case ARCHIVE_FORMAT_ZIP:
+        return most_mib;
+    case ARCHIVE_FORMAT_7ZIP:
+        return min_size(limit_mib, most_mib);
+    default:
+        return min_size(min_size(limit_mib, most_mib),
+                        max_size(ALWAYS_MIB, TIMES_ITS_SIZE * (packed_size >> 20)));
+    }
+}
+
+/* libarchive ends the list without a word where a rar is cut within a header, or a tar before one.
+ * The entries that are lost would pass for missing, so look for the format's own end. */
+static bool is_whole(struct archive *archive, const Source *source)
+{
+    if ((archive_format(archive) & ARCHIVE_FORMAT_BASE_MASK) == ARCHIVE_FORMAT_TAR) {
+        return archive_filter_bytes(archive, 0) > archive_read_header_position(archive);
+    }
+    /* After its checksum, the last block has: in RAR 4, its type, flags and size; in RAR 5, its
+     * size, type and flags, and 0 when no volume follows. */
+    unsigned char end[5] = {0};
+    source_read(source, source->input.size - min_size(source->input.size, sizeof end), end,
+                sizeof end);
+    return !is_rar(archive) || (end[0] == 0x7B && end[3] == 7) ||
+           (end[1] == 3 && end[2] == 5 && end[4] == 0);
+}
+
+static bool add_entries(Arena *arena, ZipReader *reader, const Source *source, size_t limit_mib,
+                        ZipEntries *entries, Error *error)
 {
     enum { MOST_NAME_BYTES = 256 * MAX_ZIP_ENTRIES }; /* names are packed too, and are all kept */
-    const size_t most_mib = (size_t)MAX_ZIP_GIB * MIB_PER_GIB;
     const char *name = reader->input.name;
     const Strings code_page = string_split(arena, CODE_PAGE_437, " ");
     uint64_t total = 0;
@@ -138,13 +188,16 @@ static bool add_entries(Arena *arena, ZipReader *reader, size_t limit_mib, ZipEn
             return fail_and_close(reader, name, error);
         }
         const bool zip = archive_format(reader->archive) == ARCHIVE_FORMAT_ZIP;
-        const size_t allowed_mib = zip || limit_mib > most_mib ? most_mib : limit_mib;
+        const size_t most_mib = allowed_mib(reader->archive, source->input.size, limit_mib);
+        const uint64_t most = (uint64_t)most_mib << 20;
         const uint64_t size = (uint64_t)archive_entry_size(header);
         if (entries->count == MAX_ZIP_ENTRIES) {
             return FAIL(error, "%s: has more than the limit of %d entries", name, MAX_ZIP_ENTRIES);
         }
-        if (size > ((uint64_t)allowed_mib << 20) - total) {
-            return fail_for_size(name, allowed_mib, error);
+        /* A tar's headers are packed too, and each may have a megabyte. */
+        const uint64_t passed = zip ? 0 : (uint64_t)archive_filter_bytes(reader->archive, 0);
+        if (size > most - total || passed > most) {
+            return fail_for_size(name, most_mib, error);
         }
         const char *path =
             entry_name(arena, header, entries->count, zip ? code_page : (Strings){0});
@@ -156,7 +209,8 @@ static bool add_entries(Arena *arena, ZipReader *reader, size_t limit_mib, ZipEn
         }
         LIST_ADD(arena, *entries, (ZipEntry){path, kind_of(header), (size_t)size});
     }
-    return true;
+    return is_whole(reader->archive, source) ||
+           FAIL(error, "%s: is cut short, or is one of several volumes", name);
 }
 
 bool zip_list_within(Arena *arena, Input input, size_t limit_mib, ZipEntries *entries, Error *error)
@@ -165,9 +219,11 @@ bool zip_list_within(Arena *arena, Input input, size_t limit_mib, ZipEntries *en
     /* libarchive converts names to the locale's character set, and loses those that do not fit. */
     use_utf8_until_release(&scope);
     ZipReader *reader = zip_reader_new(&scope, input);
+    Source *source;
     *entries = (ZipEntries){0};
-    const bool done =
-        start_over(arena, reader, error) && add_entries(arena, reader, limit_mib, entries, error);
+    const bool done = source_open(&scope, input, &source, error) &&
+                      start_over(arena, reader, error) &&
+                      add_entries(arena, reader, source, limit_mib, entries, error);
     arena_free(&scope);
     return done;
 }
@@ -299,13 +355,20 @@ bool zip_read(Arena *arena, ZipReader *reader, size_t index, Input *content, Err
 
 size_t archive_ending(const char *name)
 {
-    static const char *const ENDINGS[] = {".zip", ".7z",      ".rar", ".tar",  ".tar.gz",
-                                          ".tgz", ".tar.bz2", ".tbz", ".tbz2", ".tar.xz",
-                                          ".txz", ".tar.zst", ".tzst"};
-    for (size_t i = 0; i < COUNT_OF(ENDINGS); i++) {
-        if (string_ends_with_any_case(name, ENDINGS[i])) {
-            return strlen(ENDINGS[i]);
-        }
+    const char *last = strrchr(name, '.');
+    if (last == NULL) {
+        return 0;
     }
-    return 0;
+    if (string_place_among(last + 1, "zip|7z|rar|tar|tgz|tbz|tbz2|txz|tzst") > 0) {
+        return strlen(last);
+    }
+    const char *before = last - (last > name);
+    while (before > name && *before != '.' && *before != '/') {
+        before--;
+    }
+    /* The mark of a copy goes before the last dot: work.tar-1.gz, work.tar (1).gz. */
+    const bool tar = string_place_among(last + 1, "gz|bz2|xz|zst") > 0 &&
+                     string_starts_with_any_case(before, ".tar") &&
+                     !isalpha((unsigned char)before[strlen(".tar")]);
+    return tar ? strlen(before) : 0;
 }

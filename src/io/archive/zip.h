@@ -14,7 +14,9 @@ typedef struct {
 } ZipEntry;
 typedef LIST(ZipEntry) ZipEntries;
 
-/* In the order in which they are stored. Refuses an archive beyond the limits. */
+/* In the order in which they are stored. Refuses an archive that is beyond the limits or cut short.
+ * libarchive keeps the whole of a 7z's list, which may unpack to gigabytes before any limit here
+ * can apply, so call it in a process whose memory is limited. */
 bool zip_list(Arena *arena, Input input, ZipEntries *entries, Error *error);
 
 /* The same with a lower limit, in MiB, for formats other than zip. Those may have to be unpacked to
