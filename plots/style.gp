@@ -11,6 +11,7 @@ set border 3 linecolor rgb "#555555"
 set tics nomirror out scale 0.6 textcolor rgb "#333333"
 set style line 100 linecolor rgb "#e6e6e6" linewidth 1
 set style line 101 linecolor rgb "#777777" linewidth 1 dashtype (6, 6)
+set style line 102 linecolor rgb "#999999" linewidth 0.8
 set style arrow 1 heads size screen 0.006, 20 fixed filled linecolor rgb "#222222" linewidth 1.2
 set style textbox opaque noborder margins 0.5, 0.5
 set key top right horizontal reverse Left samplen 2 width 1

@@ -117,18 +117,56 @@ static bool is_free(PixelBox box, PixelBoxes taken, PanelSize size)
     return free;
 }
 
+/* What a series inks at one x, in pixels. */
+typedef struct {
+    double x, bottom, top;
+} Stroke;
+
+static Stroke stroke_of(const Panel *panel, PanelSize size, const Series *series, size_t i)
+{
+    const Column *columns = series->data->columns.at;
+    const double y = columns[series->column].values.at[i];
+    const double other = series->style == STYLE_BAND    ? columns[series->column + 1].values.at[i]
+                         : series->style == STYLE_STEMS ? 0
+                                                        : y;
+    return (Stroke){size.width * share_of(panel->x, columns[0].values.at[i]),
+                    size.height * share_of(panel->y, other < y ? other : y),
+                    size.height * share_of(panel->y, other < y ? y : other)};
+}
+
+static Stroke stroke_between(Stroke a, Stroke b, double x)
+{
+    const double share = (x - a.x) / (b.x - a.x);
+    return (Stroke){x, a.bottom + share * (b.bottom - a.bottom), a.top + share * (b.top - a.top)};
+}
+
+/* Whether what is drawn from a to b, which lies to its right, enters the box. */
+static bool enters(PixelBox box, Stroke a, Stroke b)
+{
+    if (!(a.x <= box.right && b.x >= box.left) || isnan(a.top + b.top)) {
+        return false;
+    }
+    const Stroke first = a.x < box.left ? stroke_between(a, b, box.left) : a;
+    const Stroke last = b.x > box.right ? stroke_between(a, b, box.right) : b;
+    return fmin(first.bottom, last.bottom) < box.top && fmax(first.top, last.top) > box.bottom;
+}
+
 static bool covers_a_series(PixelBox box, const Panel *panel, PanelSize size)
 {
     for (const Series *each = panel->series.at; each < panel->series.at + panel->series.count;
          each++) {
-        const Vector xs = each->data->columns.at[0].values;
-        for (size_t i = 0; i < xs.count; i++) {
-            const double x = size.width * share_of(panel->x, xs.at[i]);
-            const double y =
-                size.height * share_of(panel->y, each->data->columns.at[each->column].values.at[i]);
-            if (x > box.left && x < box.right && y > box.bottom && y < box.top) {
+        const Style style = each->style;
+        const bool joined = style == STYLE_LINE || style == STYLE_BAND || style == STYLE_THEORY;
+        const double reach = style == STYLE_CIRCLES || style == STYLE_CROSSES ? 6 : 1;
+        const PixelBox near = {box.left - reach, box.right + reach, box.bottom - reach,
+                               box.top + reach};
+        Stroke before = {NAN};
+        for (size_t i = 0; i < each->data->columns.at[0].values.count; i++) {
+            const Stroke stroke = stroke_of(panel, size, each, i);
+            if (enters(near, joined ? before : stroke, stroke)) {
                 return true;
             }
+            before = stroke;
         }
     }
     return false;
@@ -151,7 +189,7 @@ static PixelBox legend_of(const Panel *panel, PanelSize size)
 }
 
 /* The nth place to try. A dot's label goes above it, to its right, to its left, and then the same
- * one and two lines higher. The others move by lines, and an upright one then changes sides. */
+ * a line higher each time. The others move by lines, and an upright one then changes sides. */
 static LabelPlace nth_place(Mark mark, int n)
 {
     const double line = 0.75;
@@ -159,7 +197,7 @@ static LabelPlace nth_place(Mark mark, int n)
     switch (mark.kind) {
     case MARK_POINT:
         return (LabelPlace){true, n % 3 == 2, (double[]){-half, 0.2, -0.2}[n % 3],
-                            0.6 + line * floor(n / 3.0)};
+                            0.6 + line * floor(n / 3.0), .leader = line * floor(n / 3.0)};
     case MARK_VERTICAL:
         return (LabelPlace){true, n >= 3, n >= 3 ? -0.3 : 0.3, -0.6 - 1.2 * line * (n % 3)};
     case MARK_SPAN:
@@ -170,33 +208,86 @@ static LabelPlace nth_place(Mark mark, int n)
     return (LabelPlace){true, true, -2 * (half + 1) * floor(n / 2.0), n % 2 == 0 ? 0.6 : -0.6};
 }
 
-const LabelPlace *place_labels(Arena *arena, const Panel *panel, PanelSize size)
+/* Takes the first of a mark's places that is free, and that no curve enters if `off_curves`. */
+static LabelPlace take_place(Arena *arena, const Panel *panel, PanelSize size, Mark mark,
+                             bool off_curves, PixelBoxes *taken)
 {
-    enum { PLACES = 9 };
-    LabelPlace *places = arena_alloc(arena, panel->marks.count, sizeof *places);
+    enum { PLACES = 9, DOT_PLACES = 60, PLACES_AFTER_A_LINE = 3 };
+    /* Before its line, the name of a note would seem to be that of the last one. */
+    const int count = mark.kind == MARK_POINT                    ? DOT_PLACES
+                      : mark.kind == MARK_VERTICAL && off_curves ? PLACES_AFTER_A_LINE
+                                                                 : PLACES;
+    const PixelBox anchor = anchor_of(panel, size, mark);
+    const double x = (anchor.left + anchor.right) / 2;
+    for (int n = 0; n < count; n++) {
+        const LabelPlace place = nth_place(mark, n);
+        const PixelBox box = box_of(anchor, place, mark.text);
+        const PixelBox leader = {x, x, anchor.top + 1, box.bottom};
+        if (is_free(box, *taken, size) && (place.leader == 0 || is_free(leader, *taken, size)) &&
+            !(off_curves && covers_a_series(box, panel, size))) {
+            LIST_ADD(arena, *taken, box);
+            LIST_ADD(arena, *taken, place.leader > 0 ? leader : box);
+            return place;
+        }
+    }
+    return (LabelPlace){0};
+}
+
+static LabelPlace place_label(Arena *arena, const Panel *panel, PanelSize size, Mark mark,
+                              PixelBoxes *taken)
+{
+    LabelPlace place = take_place(arena, panel, size, mark, true, taken);
+    if (!place.shown && mark.kind != MARK_POINT) {
+        place = take_place(arena, panel, size, mark, false, taken);
+        /* A span's label is the very number that the figure is about. */
+        place = place.shown || mark.kind != MARK_SPAN ? place : nth_place(mark, 0);
+        place.backed =
+            place.shown &&
+            covers_a_series(box_of(anchor_of(panel, size, mark), place, mark.text), panel, size);
+    }
+    return place;
+}
+
+typedef struct {
+    LabelPlace *places;
+    size_t shown;
+} Labelling;
+
+/* Labels the marks in order. Until its turn, the sky is kept open above a dot that is `spared`. */
+static Labelling label_all(Arena *arena, const Panel *panel, PanelSize size, const bool *spared)
+{
+    const Mark *marks = panel->marks.at;
+    Labelling result = {arena_alloc(arena, panel->marks.count, sizeof(LabelPlace))};
     PixelBoxes taken = {0};
+    for (size_t i = 0; i < panel->marks.count; i++) {
+        PixelBox dot = anchor_of(panel, size, marks[i]);
+        dot.top = spared[i] ? size.height : dot.top;
+        LIST_ADD(arena, taken, marks[i].kind == MARK_POINT ? dot : (PixelBox){-1, -1});
+    }
     LIST_ADD(arena, taken, legend_of(panel, size));
     for (size_t i = 0; i < panel->marks.count; i++) {
-        if (panel->marks.at[i].kind == MARK_POINT) {
-            LIST_ADD(arena, taken, anchor_of(panel, size, panel->marks.at[i]));
+        taken.at[i].top = anchor_of(panel, size, marks[i]).top;
+        if (marks[i].text != NULL) {
+            result.places[i] = place_label(arena, panel, size, marks[i], &taken);
+            result.shown += result.places[i].shown;
         }
     }
-    for (size_t i = 0; i < panel->marks.count; i++) {
+    return result;
+}
+
+/* A low peak between two high ones is roofed over by their labels, unless it is spared. */
+const LabelPlace *place_labels(Arena *arena, const Panel *panel, PanelSize size)
+{
+    bool *spared = arena_alloc(arena, panel->marks.count, sizeof *spared);
+    Labelling best = label_all(arena, panel, size, spared);
+    for (size_t i = 1; i < panel->marks.count; i++) {
         const Mark mark = panel->marks.at[i];
-        for (int n = 0; mark.text != NULL && !places[i].shown && n < 2 * PLACES; n++) {
-            const PixelBox box =
-                box_of(anchor_of(panel, size, mark), nth_place(mark, n % PLACES), mark.text);
-            /* In its first round, a dot's label keeps off the curves too. */
-            const bool choosy = n < PLACES && mark.kind == MARK_POINT;
-            if (is_free(box, taken, size) && !(choosy && covers_a_series(box, panel, size))) {
-                places[i] = nth_place(mark, n % PLACES);
-                LIST_ADD(arena, taken, box);
-            }
+        if (mark.kind == MARK_POINT && mark.text != NULL && !best.places[i].shown) {
+            spared[i] = true;
+            const Labelling other = label_all(arena, panel, size, spared);
+            spared[i] = other.shown > best.shown && other.places[0].shown;
+            best = spared[i] ? other : best;
         }
-        /* A span's label is the very number that the figure is about. */
-        places[i] = !places[i].shown && mark.text != NULL && mark.kind == MARK_SPAN
-                        ? nth_place(mark, 0)
-                        : places[i];
     }
-    return places;
+    return best.places;
 }

@@ -31,10 +31,13 @@ typedef struct {
     bool shown;
     bool ends_there;   /* the text ends at its place, and does not start there */
     double across, up; /* from the mark, in characters and lines */
+    double leader;     /* in lines, the length of one that rises from a dot to its label; or 0 */
+    bool backed;       /* it lies over a curve, and needs a background */
 } LabelPlace;
 
 /* One for each mark: the first place beside it that is within the panel, and clear of the legend,
- * the dots and the labels before it. A label that finds none is not shown. */
+ * the curves, the dots and the labels before it. A dot's label that finds none is not shown; that
+ * of a line or a span may then lie over a curve. */
 const LabelPlace *place_labels(Arena *arena, const Panel *panel, PanelSize size);
 
 #endif

@@ -14,7 +14,11 @@ const char *series_colour(const Series *series)
     /* After Okabe and Ito's set, which colour-blind readers can tell apart. */
     static const char *const COLOURS[] = {"#2b8ccb", "#e69f00", "#009e73",
                                           "#cc79a7", "#8ccdf2", "#d55e00"};
-    return series->style == STYLE_THEORY    ? "#222222"
+    /* Dots lie on a spectrogram too. The first three are not among its levels, and differ in
+     * lightness as well as in hue. */
+    static const char *const DOTS[] = {"#50f0ff", "#00b400", "#2850ff", "#d55e00"};
+    return series->style == STYLE_DOTS      ? DOTS[series->colour % COUNT_OF(DOTS)]
+           : series->style == STYLE_THEORY  ? "#222222"
            : series->style == STYLE_CIRCLES ? "#d55e00"
            : series->style == STYLE_CROSSES ? "#009e73"
                                             : COLOURS[series->colour % COUNT_OF(COLOURS)];
@@ -150,9 +154,9 @@ static void add_mark(Text *script, const Panel *panel, Mark mark, LabelPlace pla
     const char *text = gnuplot_quoted(script->arena, place.shown ? mark.text : NULL);
     const char *ink = panel->image != NULL ? "font ',9' front textcolor rgb 'white'"
                                            : "font ',10' front textcolor rgb '#222222'";
-    const char *style =
-        string_printf(script->arena, "%s offset %g, %g %s", place.ends_there ? "right" : "left",
-                      place.across, place.up, ink);
+    const char *style = string_printf(script->arena, "%s offset %g, %g %s%s",
+                                      place.ends_there ? "right" : "left", place.across, place.up,
+                                      ink, place.backed && panel->image == NULL ? " boxed" : "");
     const double y = y_position(panel, mark.y);
     switch (mark.kind) {
     case MARK_POINT:
@@ -160,6 +164,11 @@ static void add_mark(Text *script, const Panel *panel, Mark mark, LabelPlace pla
                     "set label %s at %.10g, %.10g %s point pointtype 7 pointsize 0.6 linecolor rgb "
                     "'#222222'\n",
                     text, mark.x, y, style);
+        if (place.leader > 0) {
+            text_printf(script,
+                        "set arrow from %.10g, %.10g rto character 0, %g nohead linestyle 102\n",
+                        mark.x, y, place.leader + 0.25);
+        }
         break;
     case MARK_SPAN:
         text_printf(script, "set arrow from %.10g, %.10g to %.10g, %.10g arrowstyle 1\n", mark.x, y,
@@ -198,6 +207,11 @@ static const char *column_in(Arena *arena, const Panel *panel, const Series *ser
                          series->column + next + 1);
 }
 
+static bool is_track(const Panel *panel, const Series *series)
+{
+    return series->style == STYLE_DOTS && panel->image != NULL;
+}
+
 /* A line that theory is drawn over is wider, so that both show. */
 static void add_series(Text *script, const Panel *panel, const Series *series, bool under_theory)
 {
@@ -208,7 +222,7 @@ static void add_series(Text *script, const Panel *panel, const Series *series, b
         [STYLE_THEORY] = "lines linewidth 1.5 dashtype (16, 12)",
         [STYLE_CIRCLES] = "points pointtype 6 pointsize 1.3 linewidth 1.5",
         [STYLE_CROSSES] = "points pointtype 2 pointsize 0.9 linewidth 1.2",
-        [STYLE_DOTS] = "points pointtype 7 pointsize 0.45",
+        [STYLE_DOTS] = "points pointtype 7 pointsize 0.55",
     };
     Arena *arena = script->arena;
     const char *file = quoted_file(arena, series->data->name, ".csv");
@@ -221,16 +235,35 @@ static void add_series(Text *script, const Panel *panel, const Series *series, b
                     "linecolor rgb '%s' notitle, \\\n"
                     "     '' skip 1 using 1:%s with %s linecolor rgb '%s' notitle, \\\n     ",
                     file, y, top, colour, top, STYLES[STYLE_BAND], colour);
-    } else if (series->style == STYLE_DOTS && panel->image != NULL) {
+    } else if (is_track(panel, series)) {
         /* A dark rim shows them on any level. */
         text_printf(script,
-                    "%s skip 1 using 1:%s with points pointtype 7 pointsize 0.75 linecolor rgb "
+                    "%s skip 1 using 1:%s with points pointtype 7 pointsize 0.8 linecolor rgb "
                     "'black' notitle, \\\n     ",
                     file, y);
     }
     text_printf(script, "%s skip 1 using 1:%s with %s linecolor rgb '%s' title %s", file, y,
                 under_theory ? "lines linewidth 3.5" : STYLES[series->style], colour,
-                gnuplot_quoted(arena, series->label));
+                gnuplot_quoted(arena, is_track(panel, series) ? NULL : series->label));
+}
+
+/* Above the panel, where the image does not hide it, and with dots large enough to show a colour.
+ */
+static void add_track_key(Text *script, const Panel *panel)
+{
+    double across = 0.6; /* in characters */
+    for (size_t i = 0; i < panel->series.count; i++) {
+        const Series *series = &panel->series.at[i];
+        if (is_track(panel, series) && series->label != NULL) {
+            text_printf(
+                script,
+                "set label '●' at graph 0, 1 center offset %g, 0.6 font ',13' textcolor rgb '%s'\n"
+                "set label %s at graph 0, 1 offset %g, 0.55 font ',9'\n",
+                across, series_colour(series), gnuplot_quoted(script->arena, series->label),
+                across + 1);
+            across += 3 + 0.75 * (double)string_width(series->label);
+        }
+    }
 }
 
 static const char *series_script(Arena *arena, const Panel *panel)
@@ -319,6 +352,7 @@ Text figure_script(Arena *arena, const Figure *figure, PictureFormat format)
         for (size_t i = 0; i < panel->marks.count; i++) {
             add_mark(&marks, panel, panel->marks.at[i], places[i]);
         }
+        add_track_key(&marks, panel);
         const char *axes = axes_script(arena, figure, panel);
         if (panel->image == NULL) {
             template_fill(&panels, "plots/lines.gp",

@@ -38,7 +38,6 @@ static Dataset *table_beside(const CaseResult *result, const char *kind, const D
 static void plot_formant_tracks(CaseResult *result, const RecordingFindings *findings, Panel *panel,
                                 const Dataset *pitch)
 {
-    static const size_t COLOURS[TRACKED_FORMANTS] = {2, 0, 2, 0}; /* that the levels do not use */
     Arena *arena = result->arena;
     const size_t count = findings->tracks.pitch.count;
     Dataset *data = table_beside(result, "formants", pitch);
@@ -51,7 +50,7 @@ static void plot_formant_tracks(CaseResult *result, const RecordingFindings *fin
             width_hz[i] = findings->tracks.formants[i].width_hz[k];
         }
         const char *label = k < 2 ? string_printf(arena, "F%zu, F%zu", k + 1, k + 3) : NULL;
-        series_add(arena, panel, (Series){label, STYLE_DOTS, data, 1 + 2 * k, COLOURS[k]});
+        series_add(arena, panel, (Series){label, STYLE_DOTS, data, 1 + 2 * k, 1 + k % 2});
     }
 }
 
@@ -128,7 +127,7 @@ static void plot_piano_roll(CaseResult *result, const RecordingFindings *finding
         for (size_t i = 0; i < track.count; i++) {
             key[i] = hz_to_key(track.at[i].f0_hz);
         }
-        series_add(arena, panel, (Series){"pitch", STYLE_DOTS, data, 1, 5});
+        series_add(arena, panel, (Series){"pitch", STYLE_DOTS, data, 1, 3});
     }
 }
 
@@ -146,7 +145,7 @@ void plot_tracks(CaseResult *result, const RecordingFindings *findings, Datasets
     }
     const Dataset *pitch = pitch_table(result, findings);
     Panel *panel = case_panel(result, "spectrogram");
-    series_add(arena, panel, (Series){"pitch", STYLE_DOTS, pitch, 1, 4});
+    series_add(arena, panel, (Series){"pitch", STYLE_DOTS, pitch, 1, 0});
     if (findings->tracks.formants != NULL) {
         plot_formant_tracks(result, findings, panel, pitch);
     }
