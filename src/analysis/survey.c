@@ -118,6 +118,14 @@ static void keep_column(Lane *lane, size_t column, size_t frames)
     }
 }
 
+static void draw_column(Lane *lane, size_t column, size_t frames)
+{
+    const Signal power = {lane->power.at, lane->power.count};
+    signal_scale(power, 1 / (double)frames);
+    spectrogram_set_column(&lane->pass->survey->grid, column, lane->power);
+    signal_scale(power, 0);
+}
+
 static bool survey_column(Lane *lane, size_t column, Error *error)
 {
     const Pass *pass = lane->pass;
@@ -135,7 +143,7 @@ static bool survey_column(Lane *lane, size_t column, Error *error)
                             samples);
         }
     }
-    keep_column(lane, column, frames);
+    (grid->level_db != NULL ? draw_column : keep_column)(lane, column, frames);
     return true;
 }
 
@@ -205,6 +213,25 @@ static void take_mean_spectra(const Pass *pass, MeanSpectra spectra)
     }
 }
 
+/* Fills the grid's levels if it has any, and otherwise the survey's power and spectra. */
+static bool pass_through(Arena *arena, const Stream *stream, const Survey *survey, Error *error)
+{
+    const Spectrogram *grid = &survey->grid;
+    const ArenaMark scratch = arena_mark(arena);
+    Pass pass = {stream, survey,
+                 window_new(arena, grid->spec.window, grid->spec.fft_size, stream->fs),
+                 arena_alloc(arena, 2 * stream->lanes, sizeof(Vector))};
+    for (size_t lane = 0; lane < 2 * stream->lanes; lane++) {
+        pass.lane_power[lane] = vector_new(arena, grid->transform_size / 2 + 1);
+    }
+    /* While one plan lives, the others share its tables. */
+    fft_forward(fft_new(arena, grid->transform_size));
+    const bool done = parallel_for(arena, stream->lanes, survey_lane, &pass, error);
+    take_mean_spectra(&pass, survey->spectra);
+    arena_release(arena, scratch);
+    return done;
+}
+
 bool survey_stream(Arena *arena, const Stream *stream, SpectrogramSpec spec, Survey *survey,
                    Error *error)
 {
@@ -219,17 +246,17 @@ bool survey_stream(Arena *arena, const Stream *stream, SpectrogramSpec spec, Sur
         .group_size = (shown + MAX_GROUPS - 1) / MAX_GROUPS};
     survey->groups = (shown + survey->group_size - 1) / survey->group_size;
     survey->power = arena_alloc(arena, survey->grid.columns * survey->groups, sizeof(float));
+    return pass_through(arena, stream, survey, error);
+}
 
+bool spectrogram_of_stream(Arena *arena, const Stream *stream, SpectrogramSpec spec,
+                           Spectrogram *spectrogram, Error *error)
+{
+    *spectrogram =
+        spectrogram_up_to(arena, spectrogram_grid(stream->count, stream->fs, spec), spec.fmax_hz);
     const ArenaMark scratch = arena_mark(arena);
-    Pass pass = {stream, survey, window_new(arena, spec.window, spec.fft_size, stream->fs),
-                 arena_alloc(arena, 2 * stream->lanes, sizeof(Vector))};
-    for (size_t lane = 0; lane < 2 * stream->lanes; lane++) {
-        pass.lane_power[lane] = vector_new(arena, bins);
-    }
-    /* While one plan lives, the others share its tables. */
-    fft_forward(fft_new(arena, grid.transform_size));
-    const bool done = parallel_for(arena, stream->lanes, survey_lane, &pass, error);
-    take_mean_spectra(&pass, survey->spectra);
+    const Survey survey = {outline_new(arena, stream->count, stream->fs), .grid = *spectrogram};
+    const bool done = pass_through(arena, stream, &survey, error);
     arena_release(arena, scratch);
     return done;
 }

@@ -28,6 +28,10 @@ typedef struct {
 bool survey_stream(Arena *arena, const Stream *stream, SpectrogramSpec spec, Survey *survey,
                    Error *error);
 
+/* The spectrogram alone, when its range is known. That needs no room for the columns' power. */
+bool spectrogram_of_stream(Arena *arena, const Stream *stream, SpectrogramSpec spec,
+                           Spectrogram *spectrogram, Error *error);
+
 /* The frequency above which every column stays `drop_db` below the top of them all. */
 double survey_extent_hz(const Survey *survey, double drop_db);
 

@@ -285,9 +285,8 @@ static bool take_spectrogram(Arena *arena, Arena *kept, const Recording *recordi
         findings->spectrogram = spectrogram_of_part(kept, x, first, stream->count, spec);
         return true;
     }
-    if (!survey_will_do(&findings->survey, view) &&
-        !survey_stream(arena, stream, spec, &findings->survey, error)) {
-        return false;
+    if (!survey_will_do(&findings->survey, view)) {
+        return spectrogram_of_stream(kept, stream, spec, &findings->spectrogram, error);
     }
     findings->spectrogram = survey_spectrogram(kept, &findings->survey, findings->fmax_hz);
     return true;
