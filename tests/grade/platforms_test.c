@@ -59,6 +59,39 @@ Test(platforms, an_archive_beyond_the_limits_is_refused_by_its_header)
     ASSERT_CONTAINS(written("out/grade/grades.csv"), "\nok,6,");
 }
 
+/* Gzip's members may be joined, so 400 MiB of zeros take no time to make. Each file is small, and
+ * the end is cut off: a reader that went on to it would complain of that. */
+Test(platforms, a_small_download_that_unpacks_to_much_is_refused_before_its_end)
+{
+    require_zips();
+    require_program("tar");
+    require_program("gzip");
+    const Run run = run_shell(
+        "head -c 4194304 /dev/zero > one.csv; tar cf - one.csv | head -c 4194816 | gzip > part\n"
+        "for i in $(seq 100); do cat part; done > all.tar.gz; synthlab grade r.ini all.tar.gz");
+    cr_assert_eq(run.status, 2);
+    ASSERT_CONTAINS(run.err, "all.tar.gz: unpacks to more than the limit of 256 MiB");
+}
+
+#if defined __linux__ && !defined __SANITIZE_ADDRESS__
+/* A 7z's list that claims 30 million files, for which libarchive would take some gigabytes. */
+Test(platforms, a_7z_with_a_huge_list_meets_the_memory_cap)
+{
+    require_zips();
+    require_program("python3");
+    scratch_file("make.py", "import struct, sys, zlib\n"
+                            "head = b'\\1\\5\\xff' + struct.pack('<Q', 30000000) + bytes(2)\n"
+                            "start = struct.pack('<QQI', 0, len(head), zlib.crc32(head))\n"
+                            "sys.stdout.buffer.write(b'7z\\xbc\\xaf\\x27\\x1c\\0\\4' + "
+                            "struct.pack('<I', zlib.crc32(start)) + start + head + bytes(64))\n");
+    run_well("put right.csv c/ok/one.csv; python3 make.py > c/big.7z; synthlab grade r.ini c "
+             "--no-plots");
+    ASSERT_CONTAINS(written("out/grade/files.csv"), "needs more memory than the limit");
+    ASSERT_CONTAINS(run_shell("synthlab grade r.ini c/big.7z").err,
+                    "needs more memory than the limit");
+}
+#endif
+
 Test(platforms, synthlabs_own_render_is_remarked_on_at_no_cost)
 {
     run_well(

@@ -146,6 +146,10 @@ static const char *repeated(const char *text, size_t count)
 
 Test(workbook, damage_and_excess_are_refused)
 {
+    Text names = text_new(test_arena());
+    for (int i = 0; i < 110000; i++) {
+        text_printf(&names, "<a%d/>", i);
+    }
     const struct {
         Input input;
         const char *cause;
@@ -158,6 +162,7 @@ Test(workbook, damage_and_excess_are_refused)
         {book("<row><c><f>1/4</f><v>0</v></c></row>", "", "<sst/>", "<calcPr fullCalcOnLoad='1'/>"),
          "row 1: a formula has not been worked out"},
         {book("", "", "<!DOCTYPE sst [<!ENTITY a 'b'>]><sst/>", ""), "document type"},
+        {sheet(names.at), "too many different names"},
         {sheet(repeated("<a>", 100)), "nested too deeply"},
         {sheet(repeated("0123456789", 120000)), "too long"},
         {sheet(repeated("<row><c r='XFD1'><v>1</v></c></row>", 300)), "limit of 4194304 cells"},

@@ -29,6 +29,7 @@ const char *xml_attribute(XmlElement element, const char *name)
 #include "base/signal.h"
 
 #include <expat.h>
+#include <stdlib.h>
 
 /* A cell holds at most 32,767 characters, so no honest tag or text is as long as a piece. */
 enum { PIECE_SIZE = 1 << 19, DEEPEST = 64, NAME_SIZE = 32 };
@@ -108,6 +109,16 @@ static void on_doctype(void *reader, const char *name, const char *system, const
     refuse(reader, "declares a document type");
 }
 
+/* Expat keeps every new name of an element or attribute, each in a block of its own. A workbook has
+ * some hundreds. Its allocator takes no context, so the count belongs to the thread. */
+enum { MOST_BLOCKS = 100000 };
+static _Thread_local size_t blocks;
+
+static void *counted_block(size_t size)
+{
+    return ++blocks <= MOST_BLOCKS ? malloc(size) : NULL;
+}
+
 static void free_parser(void *parser)
 {
     XML_ParserFree(parser);
@@ -115,7 +126,10 @@ static void free_parser(void *parser)
 
 bool xml_read(Arena *arena, Input part, XmlHandlers handlers, void *context, Error *error)
 {
-    XmlReader reader = {XML_ParserCreate(NULL), handlers, context, part.name, error};
+    static const XML_Memory_Handling_Suite MEMORY = {counted_block, realloc, free};
+    blocks = 0;
+    XmlReader reader = {XML_ParserCreate_MM(NULL, &MEMORY, NULL), handlers, context, part.name,
+                        error};
     if (reader.parser == NULL) {
         arena_exhausted(arena);
     }
@@ -132,7 +146,8 @@ bool xml_read(Arena *arena, Input part, XmlHandlers handlers, void *context, Err
                                       size < PIECE_SIZE) == XML_STATUS_OK;
         if (!parsed && !reader.failed) {
             return FAIL(error, "%s: is damaged or cut short (XML: %s)", part.name,
-                        XML_ErrorString(XML_GetErrorCode(reader.parser)));
+                        blocks > MOST_BLOCKS ? "too many different names"
+                                             : XML_ErrorString(XML_GetErrorCode(reader.parser)));
         }
         if (parsed && size == PIECE_SIZE && reader.tags == tags) {
             refuse(&reader, "has a tag or a text that is too long");
