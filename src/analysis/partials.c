@@ -2,6 +2,7 @@
 
 #include "analysis/fft.h"
 #include "analysis/pitch.h"
+#include "analysis/whole/damage.h"
 
 static Signal part_of(Signal x, Span span)
 {
@@ -189,15 +190,23 @@ Partials partials_of(Arena *arena, Signal x)
     const size_t count = min_size(max_size(1024, sample_count(PITCH_SPAN_S, x.fs)), MAX_MEASURED);
     Partials note = {.measured = loudest_span(&outline, all, count)};
     note.f0_hz = pitch_hz(arena, part_of(x, note.measured));
-    if (isnan(note.f0_hz)) {
-        return note;
+    if (!isnan(note.f0_hz)) {
+        note.measured = loudest_span(
+            &outline, all,
+            max_size(count, sample_count(PERIODS_TO_PART_PARTIALS / note.f0_hz, x.fs)));
     }
-    note.measured = loudest_span(
-        &outline, all, max_size(count, sample_count(PERIODS_TO_PART_PARTIALS / note.f0_hz, x.fs)));
     const Tone tone = tone_of(arena, part_of(x, note.measured));
-    allow_for_wavering(arena, x, &note);
-    if (harmonic_share(&tone, &note) < least_harmonic_share || !has_support(&tone, note.f0_hz)) {
-        return (Partials){NAN, .measured = note.measured};
+    const double folded_hz = folded_pitch_hz(&tone);
+    if (!isnan(folded_hz)) {
+        note.f0_hz = folded_hz;
+    } else if (isnan(note.f0_hz)) {
+        return note;
+    } else {
+        allow_for_wavering(arena, x, &note);
+        if (harmonic_share(&tone, &note) < least_harmonic_share ||
+            !has_support(&tone, note.f0_hz)) {
+            return (Partials){NAN, .measured = note.measured};
+        }
     }
     find_partials(arena, &tone, &note);
     return note;

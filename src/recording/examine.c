@@ -223,7 +223,9 @@ static void examine_harmony(Arena *arena, RecordingFindings *findings)
         return;
     }
     const Tone tone = tone_of(arena, findings->loudest);
-    findings->chord = chord_of(arena, findings->loudest, &tone, note->f0_hz);
+    if (isnan(folded_pitch_hz(&tone))) { /* aliases may be whole semitones apart by chance */
+        findings->chord = chord_of(arena, findings->loudest, &tone, note->f0_hz);
+    }
     /* In a tune, it is only that the last note still rings. */
     if (heard != NULL && findings->melody.notes.count > ONE_SOUND &&
         is_in_chord(findings->chord, heard) &&

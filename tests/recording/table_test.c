@@ -147,6 +147,22 @@ Test(trust, clipping_and_aliasing_are_noted_only_where_they_are)
     cr_assert_eq(analysed_with(notes_together((double[]){987, 0}, 8), NULL)->warnings.count, 0);
 }
 
+/* Each repeats well only after several of its periods, or never. */
+Test(trust, a_high_sawtooth_has_its_own_pitch_among_its_aliases)
+{
+    static const double WAVES[][2] = {
+        {3100, 44100}, {5000, 44100}, {6000, 44100}, {440, 8000}, {523.25, 8000}};
+    for (size_t i = 0; i < COUNT_OF(WAVES); i++) {
+        const Signal x = silence(0.5, WAVES[i][1]);
+        for (size_t n = 0; n < x.count; n++) {
+            x.at[n] = fmod(WAVES[i][0] * (double)n / x.fs, 1) - 0.5;
+        }
+        const CaseResult *result = analysed_with(x, NULL);
+        ASSERT_NEAR(measured(result, "f0"), WAVES[i][0], 0.05);
+        cr_assert(warns_of(result, "folded back"), "%g Hz", WAVES[i][0]);
+    }
+}
+
 Test(trust, a_view_has_its_band_and_its_size)
 {
     const Signal x = silence(2, 16000);

@@ -27,6 +27,7 @@ FoldedHarmonic first_alias(const Tone *tone, double f0_hz)
     const double floor =
         peak_near(tone->peaks, 0, INFINITY).amplitude * db_to_amplitude(-audible_db);
     const int first = (int)fmin(fs / 2 / f0_hz, 1e6) + 1;
+    const bool crowded = !isnan(folded_pitch_hz(tone)); /* with aliases, and not with noise */
     FoldedHarmonic alias = {0};
     int found = 0;
     for (int k = first; k < first + TRIED; k++) {
@@ -37,11 +38,44 @@ FoldedHarmonic first_alias(const Tone *tone, double f0_hz)
             fmax(peak_near(tone->peaks, hz - tone->lobe_hz, tone->lobe_hz / 2).amplitude,
                  peak_near(tone->peaks, hz + tone->lobe_hz, tone->lobe_hz / 2).amplitude);
         if (fabs(remainder(hz, f0_hz)) > tone->lobe_hz && peak.amplitude > floor &&
-            !(beside > peak.amplitude / 10)) {
+            (crowded || !(beside > peak.amplitude / 10))) {
             alias = found++ == 0 ? (FoldedHarmonic){k, peak} : alias;
         }
     }
     return found >= ENOUGH ? alias : (FoldedHarmonic){0};
+}
+
+/* Whether a peak is where a harmonic of `top` lands, and no louder than twice a sawtooth's. */
+static bool is_folded_harmonic(const Tone *tone, Peak top, Peak peak)
+{
+    for (int k = 2; k * peak.amplitude < 2 * top.amplitude; k++) {
+        if (fabs(alias_hz(k * top.hz, tone->windowed.fs) - peak.hz) < tone->lobe_hz / 8) {
+            return true;
+        }
+    }
+    return false;
+}
+
+double folded_pitch_hz(const Tone *tone)
+{
+    enum { FEWEST_HIGH = 2 }; /* aliases in the upper half of the band, where they are strongest */
+    const double audible_db = 36;
+    const double least_share = 0.9;
+    const Peak top = tone_peak_near(tone, peak_near(tone->peaks, 0, INFINITY).hz, tone->lobe_hz);
+    double between = 0;
+    double folded = 0;
+    int high = 0;
+    for (size_t i = 0; i < tone->peaks.count; i++) {
+        const Peak peak = tone->peaks.at[i];
+        if (peak.amplitude > top.amplitude * db_to_amplitude(-audible_db) &&
+            fabs(remainder(peak.hz, top.hz)) > tone->lobe_hz) {
+            const bool fits = is_folded_harmonic(tone, top, peak);
+            between += peak.amplitude * peak.amplitude;
+            folded += fits ? peak.amplitude * peak.amplitude : 0;
+            high += fits && peak.hz > tone->windowed.fs / 4;
+        }
+    }
+    return high >= FEWEST_HIGH && folded > least_share * between ? top.hz : NAN;
 }
 
 bool reaches_half_the_rate(Spectrum spectrum)

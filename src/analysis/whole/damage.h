@@ -16,6 +16,10 @@ typedef struct {
 /* The first harmonic of f0 above fs/2, if it and the next ones are found folded back. */
 FoldedHarmonic first_alias(const Tone *tone, double f0_hz);
 
+/* A high sawtooth or square wave with strong aliases repeats only after several periods, or never.
+ * This is its strongest peak, if the peaks between the harmonics are their aliases; else NAN. */
+double folded_pitch_hz(const Tone *tone);
+
 /* Whether the spectrum is still strong at fs/2. */
 bool reaches_half_the_rate(Spectrum spectrum);
 
