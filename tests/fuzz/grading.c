@@ -1,9 +1,10 @@
-/* The input is read as a rubric, and as a class: a download with a path on each line, then after a
- * ~ its roster, and after another its groups. */
+/* The input is read as a rubric, as Gradescope's metadata, and as a class: a download with a path
+ * on each line, then after a ~ its roster, and after another its groups. */
 #include "fuzz.h"
 
 #include "base/unicode.h"
 #include "grade/assembly.h"
+#include "grade/platforms/gradescope.h"
 
 #include <string.h>
 
@@ -168,11 +169,24 @@ static Input over_a_class(Arena *arena, Input input)
     return input_memory("in", arena_copy(arena, text.at, text.count, 1), text.count);
 }
 
+/* Jansson reads the JSON, so the input is the moment within it. */
+static void read_as_metadata(Arena *arena, Input input)
+{
+    const char *json = string_printf(
+        arena, "{\"created_at\": \"%.*s\", \"assignment\": {\"due_date\": \"2026-03-01\"}}",
+        (int)input.size, input.bytes);
+    Error error = {0};
+    succeeded(gradescope_submitter(arena, input_memory("in", json, strlen(json)), fixed_rubric(),
+                                   &(Submitter){0}, &error),
+              &error);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     Arena arena = {0};
     const Input input = input_memory("in", (const char *)data, size);
     read_as_rubric(&arena, input);
+    read_as_metadata(&arena, input);
     read_as_class(&arena, fixed_rubric(), over_a_class(&arena, input));
     arena_free(&arena);
     return 0;
