@@ -30,7 +30,7 @@ endif()
 
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(REQUIRED_LIBS REQUIRED IMPORTED_TARGET fftw3 sndfile jansson libutf8proc)
+pkg_check_modules(REQUIRED_LIBS REQUIRED IMPORTED_TARGET fftw3 sndfile jansson libutf8proc zlib)
 find_library(FFTW_THREADS fftw3_threads HINTS ${REQUIRED_LIBS_LIBRARY_DIRS} REQUIRED)
 
 file(GLOB_RECURSE resources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}

@@ -56,7 +56,9 @@ Test(corpus, wav_files)
 
 static Input mat_file(const char *name)
 {
-    skip_without_matio();
+    if (strstr(name, "hdf5") != NULL) {
+        skip_without_matio();
+    }
     return corpus_file("formats/mat/%s.mat", name);
 }
 
@@ -64,8 +66,8 @@ Test(corpus, mat_vectors)
 {
     const char *const names[] = {
         "testdouble_4.2c_SOL2",  "testdouble_6.1_SOL2",   "testdouble_6.5.1_GLNX86",
-        "testdouble_7.1_GLNX86", "testdouble_7.4_GLNX86", "testhdf5_7.4_GLNX86",
-        "testmulti_4.2c_SOL2",   "testmulti_7.1_GLNX86",  "testmulti_7.4_GLNX86"};
+        "testdouble_7.1_GLNX86", "testdouble_7.4_GLNX86", "testmulti_4.2c_SOL2",
+        "testmulti_7.1_GLNX86",  "testmulti_7.4_GLNX86",  "testhdf5_7.4_GLNX86"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         const Signal x = samples_of(mat_file(names[i]), (SamplesRequest){0}).signal;
         cr_assert(x.count == 9 && x.fs == 0, "%s", names[i]);

@@ -227,7 +227,6 @@ Test(timed, the_voices)
               "'startPulses', {[1 5], 3, []}, 'durations', {[2 4], 8, []}); save text.mat; save "
               "-v7 v7.mat; save -v6 v6.mat\"");
     assert_are_the_voices("text.mat");
-    skip_without_matio();
     assert_are_the_voices("v6.mat");
     assert_are_the_voices("v7.mat");
     run_writer("mat");

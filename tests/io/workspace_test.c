@@ -98,7 +98,6 @@ Test(workspace, reads_what_octave_saves)
     assert_spelled(samples_of(text, (SamplesRequest){.variable = "zz"}), "2 1 3");
     assert_samples_refused(input_file(scratch_path("binary.mat")), plain, "save it with -v7");
     assert_is_the_tone(samples_of(input_file(scratch_path("ascii.txt")), plain), 0, 5e-9);
-    skip_without_matio();
     check_whole_workspace(input_file(scratch_path("workspace-v6.mat")));
     check_whole_workspace(input_file(scratch_path("workspace-v7.mat")));
     assert_is_the_tone(samples_of(input_file(scratch_path("timed.mat")), plain), 8000, 1e-13);
@@ -106,11 +105,11 @@ Test(workspace, reads_what_octave_saves)
 
 Test(workspace, reads_what_scipy_and_h5py_save)
 {
-    skip_without_matio();
     run_writer("mat");
     cr_assert_str_eq(assert_file_is_the_tone("nested.mat", 8000, 1e-15).variable, "r.inner.y");
     cr_assert_str_eq(assert_file_is_the_tone("cell.mat", 0, 1e-15).variable, "c{2}");
     cr_assert_eq(assert_file_is_the_tone("bytes.mat", 0, 0x1.8p-7).bits, 8);
+    skip_without_matio();
     cr_assert_str_eq(assert_file_is_the_tone("padded.mat", 8000, 1e-15).variable, "s.y");
     assert_file_is_the_tone("free.mat", 8000, 1e-15);
     assert_file_is_the_tone("bare.mat", 8000, 1e-15);
@@ -149,7 +148,7 @@ Test(workspace, a_mat_file_that_is_cut_short_is_refused_in_silence)
 #ifndef HAVE_MATIO
 Test(workspace, a_build_without_matio_names_the_package)
 {
-    assert_samples_refused(input_file(corpus_path("formats/mat/testdouble_7.4_GLNX86.mat")),
-                           (SamplesRequest){0}, "libmatio-dev");
+    assert_samples_refused(input_file(corpus_path("formats/mat/testhdf5_7.4_GLNX86.mat")),
+                           (SamplesRequest){0}, "with -v7, or use a synthlab built with libmatio");
 }
 #endif

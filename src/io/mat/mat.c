@@ -1,351 +1,99 @@
-/* MAT files of versions 4 to 7.3. The only file that knows matio. */
-#include "io/mat/workspace.h"
+/* Tells the versions of MAT files apart, and reads version 4.
+ *
+ * That has no header. Each variable is five words, its name, its real parts and any imaginary ones.
+ * The first word's decimal digits give the byte order, 0, the type and the class. */
+#include "io/mat/mat.h"
 
-#ifdef HAVE_MATIO
-
-#include "base/limits.h"
-#include "io/table/decode.h"
-#include "os/parallel.h"
-#include "os/spill.h"
-
-#include <matio.h>
-#include <stdint.h>
 #include <string.h>
 
-/* matio reports damage only to a global function that takes no context, and HDF5 beneath it may be
- * built for one thread. So one file is read at a time, and LOCK_MATIO guards the flag. */
-static bool matio_complained;
+enum { WORD_DIGITS, WORD_ROWS, WORD_COLUMNS, WORD_COMPLEX, WORD_NAME_SIZE, WORD_COUNT };
+enum { CLASS4_NUMBERS, CLASS4_TEXT, CLASS4_SPARSE };
+enum { BIG_ENDIAN_DIGIT = 1000, LONGEST_NAME = 4096 };
 
-static void note_complaint(int level, char *message)
+static const MatType TYPES[] = {MI_DOUBLE, MI_SINGLE, MI_INT32, MI_INT16, MI_UINT16, MI_UINT8};
+
+bool mat_fail_damaged(const Workspace *workspace, const char *name, Error *error)
 {
-    (void)message;
-    matio_complained |= level == MATIO_LOG_LEVEL_ERROR || level == MATIO_LOG_LEVEL_CRITICAL;
+    return name == NULL
+               ? FAIL(error, "%s: is a MAT file that is damaged or cut short", workspace->name)
+               : FAIL(error, "%s: is damaged or cut short in the variable %.64s", workspace->name,
+                      name);
 }
 
-typedef struct {
-    const char *path;
-    Workspace *workspace;
-    mat_t *file;
-    matvar_t *current;
-} Reading;
-
-static const char *other_kind(const matvar_t *stored)
+/* Each variable has its own byte order. */
+static bool take_words(MatStream *stream, uint32_t *words)
 {
-    switch (stored->class_type) {
-    case MAT_C_CHAR:
-        return "text";
-    case MAT_C_CELL:
-        return "a cell array";
-    case MAT_C_STRUCT:
-        return "a struct";
-    case MAT_C_SPARSE:
-        return "sparse";
-    case MAT_C_FUNCTION:
-        return "a function handle";
-    default:
-        if (stored->class_type < MAT_C_DOUBLE || stored->class_type > MAT_C_UINT64) {
-            return "an object";
-        }
-        return stored->isLogical ? "logical" : NULL;
+    unsigned char bytes[WORD_COUNT][sizeof *words] = {0};
+    const bool taken = mat_take_bytes(stream, bytes, sizeof bytes);
+    stream->big_endian = number_from_bytes(bytes[0], sizeof *words, false) >= BIG_ENDIAN_DIGIT;
+    for (size_t i = 0; i < WORD_COUNT; i++) {
+        words[i] = number_from_bytes(bytes[i], sizeof *words, stream->big_endian);
     }
+    words[WORD_DIGITS] -= stream->big_endian ? BIG_ENDIAN_DIGIT : 0;
+    return taken && words[WORD_DIGITS] / 10 < COUNT_OF(TYPES) &&
+           words[WORD_DIGITS] % 10 <= CLASS4_SPARSE && words[WORD_COMPLEX] <= 1 &&
+           words[WORD_NAME_SIZE] <= LONGEST_NAME;
 }
 
-static double element(const matvar_t *stored, const void *data, size_t i)
+static bool read_variable(Arena *arena, MatStream *stream, Workspace *workspace, Error *error)
 {
-    switch (stored->data_type) {
-    case MAT_T_DOUBLE:
-        return ((const double *)data)[i];
-    case MAT_T_SINGLE:
-        return ((const float *)data)[i];
-    case MAT_T_INT8:
-        return ((const int8_t *)data)[i];
-    case MAT_T_UINT8:
-        return ((const uint8_t *)data)[i];
-    case MAT_T_INT16:
-        return ((const int16_t *)data)[i];
-    case MAT_T_UINT16:
-        return ((const uint16_t *)data)[i];
-    case MAT_T_INT32:
-        return ((const int32_t *)data)[i];
-    case MAT_T_UINT32:
-        return ((const uint32_t *)data)[i];
-    case MAT_T_INT64:
-        return (double)((const int64_t *)data)[i];
-    case MAT_T_UINT64:
-        return (double)((const uint64_t *)data)[i];
-    default:
-        return NAN;
+    static const char *const OTHER[] = {[CLASS4_TEXT] = "text", [CLASS4_SPARSE] = "sparse"};
+    uint32_t words[WORD_COUNT];
+    char name[LONGEST_NAME + 1] = "";
+    if (!take_words(stream, words) || !mat_take_bytes(stream, name, words[WORD_NAME_SIZE]) ||
+        name[0] == '\0') {
+        return mat_fail_damaged(workspace, NULL, error);
     }
-}
-
-static double element_count(const matvar_t *stored)
-{
-    double count = stored->dims != NULL;
-    for (int i = 0; stored->dims != NULL && i < stored->rank; i++) {
-        count *= (double)stored->dims[i];
+    const MatType type = TYPES[words[WORD_DIGITS] / 10];
+    const uint32_t class = words[WORD_DIGITS] % 10;
+    Variable variable = {string_valid_utf8(arena, name), OTHER[class], words[WORD_ROWS],
+                         words[WORD_COLUMNS], .was_complex = words[WORD_COMPLEX]};
+    const uint64_t count = (uint64_t)words[WORD_ROWS] * words[WORD_COLUMNS];
+    const size_t each = mat_type_size(type) * (1 + words[WORD_COMPLEX]);
+    if (count > (stream->most - stream->taken) / each) {
+        return mat_fail_damaged(workspace, variable.name, error);
     }
-    return count;
-}
-
-/* Reads the data of the current variable, with that of all its members. */
-static bool load(const Reading *reading)
-{
-    matio_complained = false;
-    return Mat_VarReadDataAll(reading->file, reading->current) == 0 && !matio_complained;
-}
-
-static bool copy_numbers(const matvar_t *stored, Variable *variable)
-{
-    const size_t count = variable->rows * variable->columns;
-    if (stored->data == NULL || stored->nbytes < count * Mat_SizeOf(stored->data_type)) {
-        return false;
-    }
-    const mat_complex_split_t parts = variable->was_complex ? *(mat_complex_split_t *)stored->data
-                                                            : (mat_complex_split_t){stored->data};
-    double imaginary_peak = 0;
-    for (size_t i = 0; parts.Re != NULL && i < count; i++) {
-        variable->at[i] = element(stored, parts.Re, i);
-        if (parts.Im != NULL) {
-            imaginary_peak = imaginary_peak_with(imaginary_peak, element(stored, parts.Im, i));
-        }
-    }
-    if (stored->class_type > MAT_C_SINGLE) { /* signed and unsigned classes take turns */
-        variable_set_integers(variable, Mat_SizeOfClass((int)stored->class_type),
-                              (stored->class_type - MAT_C_INT8) % 2 == 0);
-    } else if (stored->class_type == MAT_C_SINGLE || stored->data_type == MAT_T_SINGLE) {
-        variable->precision.relative_step = 0x1p-24;
-    }
-    variable_settle_complex(variable, imaginary_peak);
-    return parts.Re != NULL;
-}
-
-/* Characters lie column after column, like numbers, in units of one, two or four bytes. */
-static void copy_text(Arena *arena, const matvar_t *stored, Variable *variable)
-{
-    const size_t width = Mat_SizeOf(stored->data_type);
-    const bool big_endian = ((const char *)&(const uint16_t){1})[0] == 0;
-    if (stored->data == NULL || width == 0 || width > sizeof(uint32_t)) {
-        return;
-    }
-    for (size_t r = 0; r < variable->rows; r++) {
-        Text row = text_new(arena);
-        for (size_t i = r; i < stored->nbytes / width; i += variable->rows) {
-            text_add_bytes(&row, (const char *)stored->data + i * width, width);
-        }
-        LIST_ADD(arena, variable->texts,
-                 width == 1 ? string_valid_utf8(arena, row.at)
-                            : text_from_units(arena, row.at, row.count, width, big_endian).at);
-    }
-}
-
-static size_t member_count(const matvar_t *stored)
-{
-    const bool holds = stored->class_type == MAT_C_STRUCT || stored->class_type == MAT_C_CELL;
-    return holds && stored->data != NULL ? stored->nbytes / sizeof(matvar_t *) : 0;
-}
-
-typedef struct {
-    double members, values;
-} Contents;
-
-/* NOLINTNEXTLINE(misc-no-recursion): DEEPEST_MEMBER ends it */
-static void weigh(const matvar_t *stored, int depth, Contents *contents)
-{
-    contents->members += depth > DEEPEST_MEMBER ? INFINITY : 1;
-    contents->values += element_count(stored);
-    for (size_t i = 0; i < member_count(stored) && contents->members <= MOST_MEMBERS; i++) {
-        const matvar_t *member = ((matvar_t **)stored->data)[i];
-        if (member != NULL) {
-            weigh(member, depth + 1, contents);
-        }
-    }
-}
-
-/* A struct or cell array that is too large, or that matio cannot read, is only listed. */
-static bool load_members(const Reading *reading)
-{
-    Contents contents = {(double)reading->workspace->members};
-    weigh(reading->current, 0, &contents);
-    return contents.members <= MOST_MEMBERS && contents.values <= MAX_SAMPLES && load(reading);
-}
-
-/* To matio, MATLAB's objects have no class either. They are a few integers that start so. */
-static const double OBJECT_MAGIC = 0xDD000000;
-
-/* NOLINTNEXTLINE(misc-no-recursion): load_members() has bounded the depth */
-static bool add_variable(Arena *arena, Reading *reading, matvar_t *stored, const char *name,
-                         Error *error)
-{
-    Workspace *workspace = reading->workspace;
-    const bool member = stored != reading->current;
-    const bool classless = stored->class_type == MAT_C_EMPTY && element_count(stored) > 0 &&
-                           Mat_GetVersion(reading->file) == MAT_FT_MAT73;
-    if (classless && !member) { /* as h5py leaves it unless told; HDF5 converts the values */
-        stored->class_type = MAT_C_DOUBLE;
-        stored->data_type = MAT_T_DOUBLE;
-    }
-    Variable variable = {name, other_kind(stored), .was_complex = stored->isComplex,
-                         .member = member};
-    variable_set_shape(&variable, stored->dims, stored->dims == NULL ? 0 : (size_t)stored->rank);
+    const uint64_t end = stream->taken + count * each;
     if (!workspace_make_room(arena, workspace, &variable, error)) {
         return false;
     }
-    const bool sound =
-        variable.at == NULL || ((member || load(reading)) && copy_numbers(stored, &variable));
-    if (classless && (!sound || (variable.at != NULL && variable.at[0] == OBJECT_MAGIC))) {
-        variable = (Variable){name, "an object", .member = member};
-    } else if (!sound) {
-        return FAIL(error, "%s: is damaged or cut short in the variable %s", workspace->name, name);
-    }
-    if (stored->class_type == MAT_C_CHAR && element_count(stored) > 0 &&
-        workspace_takes_text(workspace, (double)variable.rows,
-                             element_count(stored) / (double)variable.rows) &&
-        (member || load(reading))) {
-        copy_text(arena, stored, &variable);
-    }
+    const bool taken =
+        variable.at != NULL
+            ? mat_take_reals(stream, type, &variable) &&
+                  (!variable.was_complex || mat_take_imaginaries(stream, type, &variable))
+            : class != CLASS4_TEXT ||
+                  mat_take_text(arena, stream, type, count, workspace, &variable);
     LIST_ADD(arena, workspace->variables, variable);
-
-    const size_t count =
-        member_count(stored) > 0 && (member || load_members(reading)) ? member_count(stored) : 0;
-    const size_t fields = stored->class_type == MAT_C_STRUCT ? Mat_VarGetNumberOfFields(stored) : 0;
-    for (size_t i = 0; i < count; i++) {
-        matvar_t *inner = ((matvar_t **)stored->data)[i];
-        const char *field = fields == 0 ? NULL : Mat_VarGetStructFieldnames(stored)[i % fields];
-        const size_t each = max_size(fields, 1);
-        if (inner != NULL &&
-            !add_variable(arena, reading, inner,
-                          member_name(arena, name, i / each, count / each, field), error)) {
-            return false;
-        }
-    }
-    return true;
+    return (taken && mat_skip_to(stream, end)) || mat_fail_damaged(workspace, variable.name, error);
 }
 
-static bool read_variables(Arena *arena, void *context, Error *error)
+static bool mat4_read(Arena *arena, const Source *source, Workspace *workspace, Error *error)
 {
-    Reading *reading = context;
-    Workspace *workspace = reading->workspace;
-    reading->file = Mat_Open(reading->path, MAT_ACC_RDONLY);
-    if (reading->file == NULL) {
-        return FAIL(error, "%s: is a MAT file that is damaged or cut short", workspace->name);
+    MatStream stream = mat_stream(arena, source, 0, source->input.size, false, false);
+    bool done = true;
+    while (done && stream.most - stream.taken > MOST_STRAY_BYTES) {
+        done = read_variable(arena, &stream, workspace, error);
     }
-    while ((reading->current = Mat_VarReadNextInfo(reading->file)) != NULL) {
-        const char *name = reading->current->name;
-        const bool named = name != NULL && name[0] != '\0'; /* else MATLAB's own bookkeeping */
-        if (named && !add_variable(arena, reading, reading->current, string_valid_utf8(arena, name),
-                                   error)) {
-            return false;
-        }
-        Mat_VarFree(reading->current);
-    }
-    return true;
-}
-
-/* In versions 5 to 7 each variable states its size. matio would give zeros for what is missing. */
-static bool check_whole(const Source *source, Error *error)
-{
-    enum { VERSION_AT = 124, FIRST_VARIABLE = 128, TAG_SIZE = 8 };
-    unsigned char tag[TAG_SIZE] = {0};
-    source_read(source, VERSION_AT, tag, 4);
-    const bool big_endian = memcmp(tag, "\1\0MI", 4) == 0;
-    if (!big_endian && memcmp(tag, "\0\1IM", 4) != 0) {
-        return true;
-    }
-    size_t offset = FIRST_VARIABLE;
-    while (source_read(source, offset, tag, TAG_SIZE) == TAG_SIZE) {
-        offset += TAG_SIZE + (size_t)number_from_bytes(tag + 4, 4, big_endian);
-    }
-    return offset <= source->input.size ||
-           FAIL(error, "%s: is damaged or cut short: %zu bytes are missing", source->input.name,
-                offset - source->input.size);
-}
-
-/* h5py stores the name of a class in ways that matio misreads: padded with zeros, which loses its
- * last letter, or of variable length, which loses the variable. In an attribute message (HDF5 File
- * Format Specification, IV.A.2.m) the datatype follows the attribute's name. */
-static const char CLASS_NAME[] = "MATLAB_class\0\0\0";
-enum { MESSAGE_SIZE = sizeof CLASS_NAME + 2, FIXED_STRING = 0x13, VARIABLE_LENGTH = 0x19 };
-
-/* Marks the first kind as ended by a zero, and hides the second. Returns whether there was any. */
-static bool mend_class_names(char *bytes, size_t size)
-{
-    bool found = false;
-    for (size_t i = 0; i + MESSAGE_SIZE <= size; i++) {
-        if (bytes[i] != CLASS_NAME[0] || memcmp(bytes + i, CLASS_NAME, sizeof CLASS_NAME) != 0) {
-            continue;
-        }
-        char *type = bytes + i + sizeof CLASS_NAME;
-        if (type[0] == FIXED_STRING && type[1] != 0) {
-            type[1] = 0;
-            found = true;
-        } else if (type[0] == VARIABLE_LENGTH) {
-            bytes[i] = '_';
-            found = true;
-        }
-    }
-    return found;
-}
-
-static bool needs_mending(const Source *source)
-{
-    enum { HDF5_AT = 512, BLOCK_SIZE = 1 << 14 };
-    char block[BLOCK_SIZE + MESSAGE_SIZE] = {0};
-    source_read(source, HDF5_AT, block, BLOCK_SIZE);
-    const bool hdf5 = string_starts_with(block, "\x89HDF");
-    for (size_t offset = HDF5_AT; hdf5 && offset < source->input.size; offset += BLOCK_SIZE) {
-        if (mend_class_names(block, source_read(source, offset, block, sizeof block))) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* matio reads only from a path. */
-static bool read_through_matio(Arena *arena, Input input, Reading *reading, Error *error)
-{
-    Arena *scratch = arena_child(arena);
-    bool done = input_path(scratch, input, &reading->path, error);
-    if (done) {
-        lock_take(LOCK_MATIO);
-        Mat_LogInitFunc("synthlab", note_complaint); /* which takes HDF5's messages too */
-        done = arena_guard(arena, read_variables, reading, error);
-        Mat_VarFree(reading->current);
-        if (reading->file != NULL) {
-            Mat_Close(reading->file);
-        }
-        lock_release(LOCK_MATIO);
-    }
-    arena_free(scratch);
     return done;
 }
 
+/* The header of the later versions ends with their number and the letters MI, as 16-bit words. */
 bool mat_read(Arena *arena, Input input, Workspace *workspace, Error *error)
 {
+    enum { VERSION_AT = 124, VERSION_5 = 0x100, VERSION_7_3 = 0x200 };
     Source *source;
-    const bool whole = source_open(arena, input, &source, error) && check_whole(source, error);
-    const bool mend = whole && needs_mending(source);
-    source_close(source);
-    input = source->input;
-    if (mend) {
-        input.path = input.bytes == NULL ? input.path : NULL; /* so that loading makes a copy */
-        if (!input_load(arena, &input, error)) {
-            return false;
-        }
-        mend_class_names((char *)input.bytes, input.size);
-        input.path = NULL;
+    char mark[4] = "";
+    if (!source_open(arena, input, &source, error)) {
+        return false;
     }
-    return whole && read_through_matio(arena, input, &(Reading){.workspace = workspace}, error);
+    source_read(source, VERSION_AT, mark, sizeof mark);
+    const bool big_endian = memcmp(mark + 2, "MI", 2) == 0;
+    const uint32_t version =
+        big_endian || memcmp(mark + 2, "IM", 2) == 0 ? number_from_bytes(mark, 2, big_endian) : 0;
+    const bool done = version == VERSION_7_3 ? mat73_read(arena, source->input, workspace, error)
+                      : version == VERSION_5
+                          ? mat5_read(arena, source, big_endian, workspace, error)
+                          : mat4_read(arena, source, workspace, error);
+    source_close(source);
+    return done;
 }
-
-#else
-
-bool mat_read(Arena *arena, Input input, Workspace *workspace, Error *error)
-{
-    (void)arena, (void)workspace;
-    return FAIL(error,
-                "%s: is a MAT file, and this build cannot read those; install libmatio-dev and "
-                "build again, or save it as CSV",
-                input.name);
-}
-
-#endif
