@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *spill_folder(void)
+const char *spill_folder(void)
 {
     const char *folder = getenv("TMPDIR");
     return folder == NULL || *folder == '\0' ? "/tmp" : folder;

@@ -5,6 +5,9 @@
 #include "os/input.h"
 #include "os/temporary.h"
 
+/* $TMPDIR, or else /tmp. */
+const char *spill_folder(void);
+
 /* A new file in $TMPDIR that only the user can read. It goes when the arena is released. */
 bool spill_create(Arena *arena, const char *name, Temporary **file, Error *error);
 

@@ -12,8 +12,6 @@
 /* Longer than any request may take, since no connection is served in the meantime. */
 enum { IDLE_TIMEOUT_S = 900 };
 
-static const size_t MAX_BODY_SIZE = (size_t)MAX_UPLOAD_MIB << 20;
-
 static const char *const HEADERS[][2] = {
     {"Content-Security-Policy",
      "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
@@ -39,11 +37,11 @@ typedef struct {
     Reply reply; /* its status is 0 until there is one */
 } Exchange;
 
-static Reply too_large(Arena *arena)
+static Reply too_large(Arena *arena, size_t limit_mib)
 {
     return reply_refusal(arena, STATUS_TOO_LARGE,
-                         "the file is larger than %d MiB; the command line takes any size",
-                         MAX_UPLOAD_MIB);
+                         "the file is larger than %zu MiB; the command line takes any size",
+                         limit_mib);
 }
 
 static const char *header(const Exchange *exchange, const char *name)
@@ -80,9 +78,10 @@ static bool read_head(Arena *arena, void *context, Error *error)
 
     const HttpHandler *handler = exchange->handler;
     const char *length = header(exchange, MHD_HTTP_HEADER_CONTENT_LENGTH);
+    const size_t limit_mib = upload_limit_mib(request->call.path);
     if (handler->admit(arena, handler->context, request, &exchange->reply) && length != NULL &&
-        strtoull(length, NULL, 10) > MAX_BODY_SIZE) {
-        exchange->reply = too_large(arena);
+        strtoull(length, NULL, 10) > limit_mib << 20) {
+        exchange->reply = too_large(arena, limit_mib);
     }
     return true;
 }
@@ -94,11 +93,12 @@ static bool read_body(Arena *arena, void *context, Error *error)
     (void)error;
     Exchange *exchange = context;
     Text *body = &exchange->request.call.body;
+    const size_t limit_mib = upload_limit_mib(exchange->request.call.path);
     if (exchange->piece_size == 0) {
         exchange->reply =
             exchange->handler->answer(arena, exchange->handler->context, &exchange->request);
-    } else if (body->count + exchange->piece_size > MAX_BODY_SIZE) {
-        exchange->reply = too_large(arena);
+    } else if (body->count + exchange->piece_size > limit_mib << 20) {
+        exchange->reply = too_large(arena, limit_mib);
     } else {
         text_add_bytes(body, exchange->piece, exchange->piece_size);
     }

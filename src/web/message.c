@@ -3,6 +3,11 @@
 #include <stdio.h>
 #include <string.h>
 
+size_t upload_limit_mib(const char *path)
+{
+    return string_equal(path, GRADE_PATH) ? MAX_CLASS_MIB : MAX_UPLOAD_MIB;
+}
+
 const char *content_type(const char *name)
 {
     static const struct {
@@ -15,6 +20,7 @@ const char *content_type(const char *name)
         {".json", "application/json"},
         {".csv", "text/csv; charset=utf-8"},
         {".wav", "audio/wav"},
+        {".zip", "application/zip"},
     };
     for (size_t i = 0; i < COUNT_OF(TYPES); i++) {
         if (string_equal(strrchr(name, '.'), TYPES[i].ending)) {

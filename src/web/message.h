@@ -8,6 +8,7 @@
 /* What one request may ask for. */
 enum {
     MAX_UPLOAD_MIB = 64,
+    MAX_CLASS_MIB = 512, /* a download, with its sheet and rubric */
     MAX_QUERY_KIB = 128,
     MAX_SERVED_SAMPLES = 8000000, /* four envelope segments of 20 s, at 96 kHz */
     MAX_SERVED_FFT_SIZE = 1 << 18,
@@ -37,6 +38,11 @@ typedef struct {
     const char *bytes;
     size_t size;
 } Reply;
+
+#define GRADE_PATH "/api/grade"
+
+/* For the body of a call to this path. */
+size_t upload_limit_mib(const char *path);
 
 /* The Content-Type that goes with a name's ending. */
 const char *content_type(const char *name);

@@ -8,9 +8,11 @@ export class Refusal extends Error {
   /**
    * @param {string} message
    * @param {string | null} field the parameter at fault
+   * @param {number} status as in HTTP; 0 when no answer came
    */
-  constructor(message, field = null) {
+  constructor(message, field = null, status = 0) {
     super(message);
+    this.status = status;
     this.field = field;
   }
 }
@@ -54,7 +56,7 @@ async function ask(url, options = {}) {
     throw new Refusal("these settings are too long for the page; upload them as a file");
   }
   const { error } = await response.json();
-  throw new Refusal(error.message, error.field);
+  throw new Refusal(error.message, error.field, response.status);
 }
 
 /**
@@ -80,6 +82,15 @@ export async function fetchCatalogue() {
  */
 export async function fetchResult(order, signal) {
   return unpack(await (await post(order, signal)).arrayBuffer());
+}
+
+/**
+ * The answer of a route that sends no packet.
+ * @param {Order} order
+ * @param {AbortSignal} signal
+ */
+export async function fetchJson(order, signal) {
+  return (await post(order, signal)).json();
 }
 
 /**
