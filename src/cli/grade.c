@@ -4,143 +4,42 @@
 #include "cli/terminal.h"
 #include "grade/pages/documents.h"
 #include "grade/pages/publish.h"
-#include "grade/platforms/gradescope.h"
 #include "grade/running.h"
+#include "grade/setup.h"
 #include "os/files.h"
 #include "os/parallel.h"
 
-static const Param CLASS_FLAGS[] = {
-    {"roster", PARAM_FILE, .help = "the class list, or the platform's grading sheet"},
-    {"id-column", PARAM_TEXT, .help = "the roster's column that identifies a student"},
-    {"groups", PARAM_FILE, .help = "a table of groups and their members"},
-    {"group-column", PARAM_TEXT, .help = "the column that names the group, there or in the roster"},
-    {"trust-ids", PARAM_SWITCH,
-     .help = "match work to the roster by id, even where the names differ"},
-    {"layout", PARAM_CHOICE, UNIT_NONE, "auto", .help = "of the submissions",
-     .choices = LAYOUT_NAMES},
-    {"student", PARAM_TEXT, .help = "the id of the one student whose work this is"},
+static const Param WORKER_FLAGS[] = {
     {"jobs", PARAM_INTEGER, UNIT_NONE, NULL, 1, 256,
      "worker processes; one for each core unless given"},
     {"time-limit", PARAM_NUMBER, UNIT_SECONDS, "60", 0.001, 86400,
      "of processor time, for one file or one function"},
-    {"size-limit", PARAM_INTEGER, UNIT_NONE, "100", 1, 1000, "for one file, in MiB"},
     {0},
 };
 
 static const Param GRADE_FLAGS[] = {
-    {"grade-column", PARAM_TEXT, .help = "the roster's column that takes the grade"},
-    {"feedback-column", PARAM_TEXT, .help = "the one that takes the reasons for lost points"},
-    {"status-column", PARAM_TEXT, .help = "the one that says whether work is late"},
-    {"late-word", PARAM_TEXT, .help = "what it then says, if not \"late\""},
-    {"out-of", PARAM_NUMBER, UNIT_NONE, NULL, 0.001, MAX_POINTS,
-     "scale the roster's grades to this maximum"},
-    {"zero-missing", PARAM_SWITCH, .help = "write 0 in the roster for students without work"},
-    {"replace", PARAM_TEXT,
-     .help = "words in the roster that a grade may replace, such as \"TBD|EX\""},
-    {"skip-drafts", PARAM_SWITCH, .help = "leave out work that the roster calls a draft"},
     {"gradescope", PARAM_FILE, .help = "grade one student, and write this results.json"},
     {"metadata", PARAM_FILE, .help = "Gradescope's submission_metadata.json: who, and when"},
     {"no-plots", PARAM_SWITCH, .help = "write the class's figure as a script, but do not draw it"},
     {0},
 };
 
-typedef struct {
-    const Invocation *invocation;
-    Rubric rubric;
-    Classroom classroom;
-    Roster roster;
-    RosterOptions roster_options;
-    Input sheet, groups;
-    WorkerOptions workers;
-    Submitter submitter;
-} Grading;
-
-/* Refuses these flags, which have spaces between them, where there is no roster. */
-static bool has_roster_for(Arena *arena, const Grading *grading, const char *flags, Error *error)
-{
-    const Strings names = string_split(arena, flags, " ");
-    for (size_t i = 0; !grading->classroom.has_roster && i < names.count; i++) {
-        if (is_given(&grading->invocation->flags, names.at[i])) {
-            return FAIL_FLAG(error, names.at[i], "needs --roster");
-        }
-    }
-    return true;
-}
-
 static bool start(Arena *arena, const Invocation *invocation, Grading *grading, Error *error)
 {
     const Params *flags = &invocation->flags;
-    *grading = (Grading){
-        invocation,
-        .classroom = {&grading->rubric, .layout = (Layout)choice(flags, "layout"),
-                      .has_roster = is_set(flags, "roster")},
-        .roster_options = {flag_text(invocation, "id-column"),
-                           .group_column = flag_text(invocation, "group-column"),
-                           .trust_ids = is_on(flags, "trust-ids")},
-        .workers = {is_set(flags, "jobs") ? (size_t)number(flags, "jobs") : core_count(),
-                    number(flags, "time-limit"), .progress = print_progress},
-        .submitter = {flag_text(invocation, "student")},
-    };
-    if (grading->submitter.id != NULL) {
-        grading->classroom.layout = LAYOUT_SINGLE;
-    }
-    if (grading->classroom.has_roster) {
-        grading->sheet = input_file(flag_text(invocation, "roster"));
-    }
-    if (is_set(flags, "groups")) {
-        grading->groups = input_file(flag_text(invocation, "groups"));
-        grading->roster_options.groups = &grading->groups;
-    }
-    return has_roster_for(arena, grading, "groups group-column trust-ids", error) &&
+    const WorkerOptions workers = {is_set(flags, "jobs") ? (size_t)number(flags, "jobs")
+                                                         : core_count(),
+                                   number(flags, "time-limit"), .progress = print_progress};
+    return grading_start(arena, flags, workers, grading, error) &&
            rubric_load(arena, invocation->operands.at[0], &grading->rubric, error);
 }
 
-/* `skipped` is the folder of the grades, which may lie among the submissions. */
-static bool gather_submissions(Arena *arena, Grading *grading, const char *skipped, Error *error)
+static bool take_gradescope_flags(Arena *arena, const Invocation *invocation, Grading *grading,
+                                  Error *error)
 {
-    Classroom *classroom = &grading->classroom;
-    const char *path = grading->invocation->operands.at[1];
-    classroom->download =
-        (ClassDownload){path, (size_t)number(&grading->invocation->flags, "size-limit")};
-    if (!download_list(arena, &classroom->download, skipped, grading->workers, error) ||
-        !classroom_find_work(arena, classroom, grading->submitter.id, error)) {
-        return false;
-    }
-    classroom->students.at[0].late |= grading->submitter.late;
-    return true;
-}
-
-static bool gather_roster(Arena *arena, Grading *grading, Error *error)
-{
-    return !grading->classroom.has_roster ||
-           classroom_take_roster(arena, &grading->classroom, grading->sheet,
-                                 grading->roster_options, &grading->roster, error);
-}
-
-static bool take_roster_flags(Arena *arena, Grading *grading, Error *error)
-{
-    const Invocation *invocation = grading->invocation;
-    const Params *flags = &invocation->flags;
-    RosterOptions *options = &grading->roster_options;
-    options->grade_column = flag_text(invocation, "grade-column");
-    options->feedback_column = flag_text(invocation, "feedback-column");
-    options->status_column = flag_text(invocation, "status-column");
-    options->late_word = flag_text(invocation, "late-word");
-    options->out_of = is_set(flags, "out-of") ? llround(number(flags, "out-of") * ONE_POINT) : 0;
-    options->zero_missing = is_on(flags, "zero-missing");
-    options->replace = flag_text(invocation, "replace");
-    options->skip_drafts = is_on(flags, "skip-drafts");
-    return has_roster_for(arena, grading,
-                          "id-column grade-column feedback-column status-column late-word out-of "
-                          "zero-missing replace skip-drafts",
-                          error);
-}
-
-static bool take_gradescope_flags(Arena *arena, Grading *grading, Error *error)
-{
-    const char *metadata = flag_text(grading->invocation, "metadata");
+    const char *metadata = flag_text(invocation, "metadata");
     const char *given_id = grading->submitter.id;
-    if (metadata == NULL && flag_text(grading->invocation, "gradescope") == NULL) {
+    if (metadata == NULL && flag_text(invocation, "gradescope") == NULL) {
         return true;
     }
     if (grading->classroom.has_roster) {
@@ -157,9 +56,9 @@ static bool take_gradescope_flags(Arena *arena, Grading *grading, Error *error)
     return true;
 }
 
-static Strings input_paths(Arena *arena, const Grading *grading)
+static Strings input_paths(Arena *arena, const Invocation *invocation, const Grading *grading)
 {
-    const Strings operands = grading->invocation->operands;
+    const Strings operands = invocation->operands;
     Strings paths = {operands.at + 1, operands.count - 1};
     if (grading->sheet.path != NULL) {
         LIST_ADD(arena, paths, grading->sheet.path);
@@ -181,8 +80,8 @@ static Strings input_paths(Arena *arena, const Grading *grading)
 
 static bool choose_items(Arena *arena, Grading *grading, Error *error)
 {
-    const bool chosen = rubric_choose_items(arena, &grading->rubric,
-                                            is_on(&grading->invocation->flags, "run"), error);
+    const bool chosen =
+        rubric_choose_items(arena, &grading->rubric, is_on(grading->flags, "run"), error);
     print_warnings(arena, grading->rubric.warnings);
     return chosen;
 }
@@ -193,19 +92,20 @@ static bool grade_work(Arena *arena, Invocation *invocation, Error *error)
     RunOptions running;
     Classroom *classroom = &grading.classroom;
     Folder folder = {output_path(arena, invocation, "grade")};
-    if (!start(arena, invocation, &grading, error) || !take_roster_flags(arena, &grading, error) ||
+    if (!start(arena, invocation, &grading, error) ||
+        !grading_take_sheet_flags(arena, &grading, error) ||
         !run_options(&invocation->flags, &running, error) ||
-        !choose_items(arena, &grading, error) || !take_gradescope_flags(arena, &grading, error) ||
-        !gather_submissions(arena, &grading, folder.path, error) ||
-        !gather_roster(arena, &grading, error) ||
-        !classroom_decide(arena, classroom, classroom->has_roster ? &grading.roster : NULL,
-                          error)) {
+        !choose_items(arena, &grading, error) ||
+        !take_gradescope_flags(arena, invocation, &grading, error) ||
+        !grading_gather(arena, &grading, (ClassDownload){invocation->operands.at[1]}, folder.path,
+                        error) ||
+        !classroom_decide(arena, classroom, grading_roster(&grading), error)) {
         return false;
     }
     if (!is_on(&invocation->flags, "json")) {
         print_decisions(arena, classroom);
     }
-    folder.inputs = input_paths(arena, &grading);
+    folder.inputs = input_paths(arena, invocation, &grading);
     grading.workers.temporaries = folder.path;
     running.secrets = invocation->operands;
     const char *results = flag_text(invocation, "gradescope");
@@ -213,7 +113,7 @@ static bool grade_work(Arena *arena, Invocation *invocation, Error *error)
     if (!publish_prepare(arena, &folder, classroom->has_roster, error) ||
         !classroom_run(arena, classroom, running, grading.workers, error) ||
         !classroom_grade(arena, classroom, grading.workers, error) ||
-        !publish_grades(arena, &folder, classroom, classroom->has_roster ? &grading.roster : NULL,
+        !publish_grades(arena, &folder, classroom, grading_roster(&grading),
                         !is_on(&invocation->flags, "no-plots"), &json, error) ||
         (results != NULL &&
          !output_write_path(arena, results, folder.inputs,
@@ -258,17 +158,19 @@ const Command GRADE_COMMAND = {
         "a page of "
         "feedback for each student and a page for the class; with --roster, gradebook.csv is "
         "that sheet filled in. For one student's work, the exit status is 1 short of full marks.",
-    .flags = {{OUTPUT_FLAG, JSON_FLAG, CLASS_FLAGS, GRADE_FLAGS, RUN_PARAMS}},
+    .flags = {{OUTPUT_FLAG, JSON_FLAG, CLASS_PARAMS, WORKER_FLAGS, SIZE_PARAM, SHEET_PARAMS,
+               GRADE_FLAGS, RUN_PARAMS}},
     .run = run_grade,
 };
 
-static bool gather_for_values(Arena *arena, Grading *grading, Error *error)
+static bool gather_for_values(Arena *arena, const Invocation *invocation, Grading *grading,
+                              Error *error)
 {
     Classroom *classroom = &grading->classroom;
     const char *id = grading->submitter.id;
-    if (grading->invocation->operands.count > 1) {
-        return gather_submissions(arena, grading, NULL, error) &&
-               gather_roster(arena, grading, error);
+    if (invocation->operands.count > 1) {
+        return grading_gather(arena, grading, (ClassDownload){invocation->operands.at[1]}, NULL,
+                              error);
     }
     if (id != NULL) {
         LIST_ADD(arena, classroom->students, (Student){id, id});
@@ -282,7 +184,7 @@ static bool gather_for_values(Arena *arena, Grading *grading, Error *error)
         return FAIL_FLAG(error, "id-column",
                          "needs --layout here, since each platform has its own form of id");
     }
-    return gather_roster(arena, grading, error);
+    return grading_take_roster(arena, grading, error);
 }
 
 static bool run_values(Arena *arena, Invocation *invocation, Error *error)
@@ -298,12 +200,12 @@ static bool run_values(Arena *arena, Invocation *invocation, Error *error)
             "%s: gives every student the same values; a line such as f0 = 220..440 varies one",
             grading.rubric.text.name);
     }
-    if (!gather_for_values(arena, &grading, error) ||
+    if (!gather_for_values(arena, invocation, &grading, error) ||
         !classroom_settle(arena, &grading.classroom, error)) {
         return false;
     }
     print_warnings(arena, grading.classroom.warnings);
-    return print_or_write(arena, invocation, input_paths(arena, &grading),
+    return print_or_write(arena, invocation, input_paths(arena, invocation, &grading),
                           values_csv(arena, &grading.classroom), error);
 }
 
@@ -317,6 +219,6 @@ const Command VALUES_COMMAND = {
     .details =
         "The values follow from the rubric's secret and the student's id alone, so they are the "
         "same on every machine and when others join the class.",
-    .flags = {{OUTPUT_FILE_FLAG, CLASS_FLAGS}},
+    .flags = {{OUTPUT_FILE_FLAG, CLASS_PARAMS, WORKER_FLAGS, SIZE_PARAM}},
     .run = run_values,
 };

@@ -50,7 +50,7 @@ struct Student {
     Author author;         /* these two are the download's, for finding the row */
     Strings aliases;
     bool draft;
-    Points held; /* of functions that could not be run; until they are given, there is no grade */
+    Points held; /* of what could not be run or checked; until they are given, there is no grade */
     const char *kept_cell; /* what stays in the sheet in place of their grade, or NULL */
 };
 typedef LIST(Student) Students;

@@ -4,6 +4,7 @@
 #include "grade/classmates.h"
 #include "grade/running.h"
 #include "grade/submissions/matching.h"
+#include "grade/unchecked.h"
 #include "io/audio/read.h"
 #include "labs.h"
 #include "os/parallel.h"
@@ -138,7 +139,8 @@ static void take_verdict(Arena *arena, void *context, size_t index, json_t *resu
         strings_printf(arena, &grade->notes, "%s", json_string_value(json_array_get(notes, i)));
     }
     const json_int_t fits = json_integer_value(json_object_get(result, "fits"));
-    grade->fits = fits < 0 ? NULL : &marking->classroom->students.at[fits];
+    const Students all = marking->classroom->students;
+    grade->fits = fits < 0 || fits >= (json_int_t)all.count ? NULL : &all.at[fits];
     grade->own_render = json_is_true(json_object_get(result, "own_render"));
     task->fingerprint = json_text_at(arena, result, "fingerprint");
 }
@@ -227,6 +229,9 @@ bool classroom_grade(Arena *arena, Classroom *classroom, WorkerOptions options, 
         return false;
     }
     find_twins(arena, &marking);
+    if (options.journal != NULL) {
+        hold_unchecked(arena, classroom);
+    }
     for (size_t s = 0; s < classroom->students.count; s++) {
         add_up(arena, classroom->rubric, &classroom->students.at[s]);
     }

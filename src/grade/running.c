@@ -76,7 +76,7 @@ bool is_held(const ItemGrade *grade)
     return grade->deductions.count > 0 && string_equal(grade->deductions.at[0].id, UNSUPPORTED);
 }
 
-static void hold(Arena *arena, const Item *item, const char *why, ItemGrade *grade)
+void hold(Arena *arena, const Item *item, const char *why, ItemGrade *grade)
 {
     grade->status = ITEM_UNREADABLE;
     LIST_ADD(
@@ -205,7 +205,7 @@ static bool try_languages(Arena *arena, ClassRun *run, Error *error)
     return working > 0 || failing == 0;
 }
 
-static void warn_of(Arena *arena, Classroom *classroom, const char *what, Strings which)
+void warn_of(Arena *arena, Classroom *classroom, const char *what, Strings which)
 {
     if (which.count > 0) {
         KeyedList sorted = {0}; /* since the workers finish in any order */

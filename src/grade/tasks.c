@@ -18,17 +18,59 @@ static bool run_task(Arena *arena, void *context, Error *error)
     return task->result != NULL;
 }
 
-/* The request is a task's index, and the reply is JSON with its result or its failure. */
-static Message answer_task(Arena *arena, void *tasks, Message request)
+static Text failure_answer(Arena *arena, const char *why)
 {
-    RunningTask task = {tasks, *(const size_t *)request.at[0].bytes};
+    return json_to_text(arena, json_pack("{so}", "failure", json_from_text(arena, why)), false);
+}
+
+/* A line of JSON, with the task's result or its failure. */
+static Text answer_of(Arena *arena, const Tasks *tasks, size_t index)
+{
+    RunningTask task = {tasks, index};
     Arena scratch = {0};
     Error error = {"its result could not be passed on"};
     const bool done = arena_guard(&scratch, run_task, &task, &error);
     arena_free(&scratch);
-    json_t *json = done ? json_pack("{so}", "result", task.result)
-                        : json_pack("{so}", "failure", json_from_text(arena, error.message));
-    const Text text = json_to_text(arena, json, false);
+    return done ? json_to_text(arena, json_pack("{so}", "result", task.result), false)
+                : failure_answer(arena, error.message);
+}
+
+static void collect_answer(Arena *arena, const Tasks *tasks, size_t index, const char *answer,
+                           size_t size)
+{
+    Arena scratch = {.escape = arena->escape};
+    json_t *json = json_keep(&scratch, json_loadb(answer, size, 0, NULL));
+    tasks->collect(arena, tasks->context, index, json_object_get(json, "result"),
+                   json != NULL ? json_text_at(&scratch, json, "failure")
+                                : "its result could not be passed on");
+    arena_free(&scratch);
+}
+
+static bool run_by_journal(Arena *arena, Journal *journal, const Tasks *tasks, Error *error)
+{
+    Text *answers = &journal->answers;
+    for (size_t index = 0; index < tasks->count; index++) {
+        if (journal->read == answers->count && journal->give_up != NULL) {
+            text_add(answers, failure_answer(arena, journal->give_up).at);
+            journal->give_up = NULL;
+        } else if (journal->read == answers->count && journal->budget > 0) {
+            text_add(answers, answer_of(arena, tasks, index).at);
+            journal->budget--;
+        } else if (journal->read == answers->count) {
+            *journal = (Journal){*answers, .what = tasks->what, index, tasks->count};
+            return FAIL(error, "%s: not finished", tasks->what);
+        }
+        const size_t size = strcspn(answers->at + journal->read, "\n");
+        collect_answer(arena, tasks, index, answers->at + journal->read, size);
+        journal->read = min_size(journal->read + size + 1, answers->count);
+    }
+    return true;
+}
+
+/* The request is a task's index. */
+static Message answer_task(Arena *arena, void *tasks, Message request)
+{
+    const Text text = answer_of(arena, tasks, *(const size_t *)request.at[0].bytes);
     Message reply = {0};
     LIST_ADD(arena, reply, (MessagePart){text.at, text.count});
     return reply;
@@ -66,14 +108,13 @@ static void take_answer(Arena *arena, Schedule *schedule, size_t place)
     Arena scratch = {.escape = arena->escape};
     Message reply;
     WorkerEnd end;
-    json_t *json = NULL;
+    const size_t index = schedule->given[place];
     if (pool_receive(&scratch, schedule->pool, place, &reply, &end)) {
-        json = json_keep(&scratch, json_loadb(reply.at[0].bytes, reply.at[0].size, 0, NULL));
+        collect_answer(arena, &tasks, index, reply.at[0].bytes, reply.at[0].size);
+    } else {
+        tasks.collect(arena, tasks.context, index, NULL,
+                      why_it_ended(&scratch, end, schedule->options.limit_s));
     }
-    const char *failure = json != NULL ? json_text_at(&scratch, json, "failure")
-                                       : why_it_ended(&scratch, end, schedule->options.limit_s);
-    tasks.collect(arena, tasks.context, schedule->given[place], json_object_get(json, "result"),
-                  failure);
     arena_free(&scratch);
     schedule->finished++;
     if (schedule->options.progress != NULL) {
@@ -84,6 +125,9 @@ static void take_answer(Arena *arena, Schedule *schedule, size_t place)
 
 bool run_in_workers(Arena *arena, WorkerOptions options, Tasks tasks, Error *error)
 {
+    if (options.journal != NULL) {
+        return run_by_journal(arena, options.journal, &tasks, error);
+    }
     /* A task that waits for ever uses no processor time, so a generous clock runs too. */
     enum { WAITING_FACTOR = 50, LEAST_WAIT_S = 60 };
     const double wait_s = floor(larger(WAITING_FACTOR * options.limit_s, LEAST_WAIT_S));

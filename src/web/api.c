@@ -6,7 +6,9 @@
 #include "recording/source.h"
 #include "report/verdict.h"
 #include "web/downloads.h"
+#include "web/folder.h"
 #include "web/functions.h"
+#include "web/grade.h"
 #include "web/span.h"
 
 #include <string.h>
@@ -150,7 +152,7 @@ static const Route *find_route(const char *path)
 
 bool api_has_route(const char *path)
 {
-    return find_route(path) != NULL;
+    return find_route(path) != NULL || string_equal(path, GRADE_PATH);
 }
 
 /* The name is only a label for the body. */
@@ -227,11 +229,19 @@ static bool answer_call(Arena *arena, void *context, Error *error)
     const Route *route = find_route(pending->call->path);
     Order order;
     Findings findings = {0};
+    if (route == NULL) {
+        return grade_reply(arena, pending->call, &pending->reply, error);
+    }
     if (!read_order(arena, pending->call, route, &order, error)) {
         return false;
     }
     if (route->find == NULL) {
         return script_reply(arena, &order.flags, order.download, &pending->reply, error);
+    }
+    if (route->find == run &&
+        string_equal(order.download, string_printf(arena, "%s.zip", order.request.lab->name))) {
+        return lab_folder_reply(arena, &order.request, view_from(order.flags.values),
+                                &pending->reply, error);
     }
     if (!route->find(arena, &order, &findings, error) ||
         !zoom_into_span(arena, &order.span, &findings, error)) {

@@ -1,4 +1,4 @@
-/* The routes that run the engine: /api/run/LAB, /api/check/LAB and /api/analyze. */
+/* The routes that run the engine. */
 #ifndef SYNTHLAB_WEB_API_H
 #define SYNTHLAB_WEB_API_H
 

@@ -7,7 +7,7 @@
 #include "labs.h"
 #include "recording/recording.h"
 #include "report/documents.h"
-#include "web/message.h"
+#include "web/grade.h"
 
 #include <string.h>
 
@@ -91,11 +91,12 @@ json_t *catalogue_json(Arena *arena)
     for (const Lab *const *lab = LABS; *lab != NULL; lab++) {
         json_array_append_new(labs, lab_page_json(arena, *lab));
     }
-    return json_pack("{si ss so so so so so so so si}", "format", JSON_FORMAT, "version",
+    return json_pack("{si ss so so so so so so so si so si}", "format", JSON_FORMAT, "version",
                      SYNTHLAB_VERSION, "labs", labs, "effects", effects_json(arena), "view",
                      fields_json(arena, &(ParamTables){{VIEW_PARAMS}}), "check",
                      fields_json(arena, &(ParamTables){{CHECK_PARAMS}}), "analyze",
                      fields_json(arena, &(ParamTables){{RECORDING_PARAMS}}), "palette",
                      palette_json(), "assignments", json_from_strings(arena, rubric_names(arena)),
-                     "max_upload_bytes", MAX_UPLOAD_MIB << 20);
+                     "max_upload_bytes", MAX_UPLOAD_MIB << 20, "grade",
+                     fields_json(arena, &GRADE_TABLES), "max_class_bytes", MAX_CLASS_MIB << 20);
 }

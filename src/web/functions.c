@@ -1,14 +1,12 @@
 #include "web/functions.h"
 
 #include "functions/report.h"
-#include "grade/rubric/rubric.h"
 
 const Param ANSWERS_PARAMS[] = {{"assignment", PARAM_TEXT}, {"function", PARAM_TEXT}, {0}};
 const Param SCRIPT_PARAMS[] = {
     {"assignment", PARAM_TEXT}, {"seed", PARAM_INTEGER, UNIT_NONE, "1", 0, MAX_SEED}, {0}};
 
-/* Any other name would be a path. */
-static bool load_built_in(Arena *arena, const Params *flags, Rubric *rubric, Error *error)
+bool load_built_in(Arena *arena, const Params *flags, Rubric *rubric, Error *error)
 {
     const Strings names = rubric_names(arena);
     const char *name = value_of(flags->values, "assignment")->text;

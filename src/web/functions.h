@@ -2,10 +2,14 @@
 #ifndef SYNTHLAB_WEB_FUNCTIONS_H
 #define SYNTHLAB_WEB_FUNCTIONS_H
 
+#include "grade/rubric/rubric.h"
 #include "web/packet.h"
 
 /* assignment and function; assignment and seed. */
 extern const Param ANSWERS_PARAMS[], SCRIPT_PARAMS[];
+
+/* The rubric that the flag `assignment` names. Any other name would be a path. */
+bool load_built_in(Arena *arena, const Params *flags, Rubric *rubric, Error *error);
 
 /* The findings have one case: the signal of that function, or else of the first that fails. */
 bool judge_upload(Arena *arena, const Params *flags, Input upload, Findings *findings,

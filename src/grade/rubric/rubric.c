@@ -2,6 +2,7 @@
 
 #include "base/unicode.h"
 #include "grade/rubric/functions.h"
+#include "grade/rubric/requests.h"
 #include "labs.h"
 
 #include <string.h>
@@ -154,25 +155,6 @@ static bool read_top(Arena *arena, Rubric *rubric, Error *error)
     return read_lateness(arena, &keys, rubric, error);
 }
 
-bool names_a_file(Arena *arena, const Param *param, const char *text)
-{
-    const Strings builtin = param_choices(arena, param);
-    return param->kind == PARAM_FILE && strings_find(builtin, text) == builtin.count;
-}
-
-static void resolve_paths(Arena *arena, Rubric *rubric, Choices *choices)
-{
-    const char *own = rubric->text.name;
-    const int folder_length = (int)(path_name(own) - own);
-    for (size_t i = 0; i < choices->texts.count; i++) {
-        const char **text = &choices->texts.at[i];
-        if (**text != '\0' && names_a_file(arena, choices->param, *text)) {
-            *text = string_printf(arena, "%.*s%s", **text == '/' ? 0 : folder_length, own, *text);
-            strings_add_once(arena, &rubric->inputs, *text);
-        }
-    }
-}
-
 /* A key that starts with dashes is always the lab's, which tells its --var from the item's var. */
 static bool add_flag(Arena *arena, Rubric *rubric, Item *item, RubricLine given, Error *error)
 {
@@ -190,14 +172,14 @@ static bool add_flag(Arena *arena, Rubric *rubric, Item *item, RubricLine given,
         }
     }
     Choices choices;
-    if (!choices_parse(arena, param, given.value, &choices, error)) {
+    if (!choices_parse(arena, param, given.value, &choices, error) ||
+        !resolve_paths(arena, rubric, &choices, error)) {
         return FAIL_WITHIN(error, "%s", name);
     }
     if (choices.count > 1 && rubric->secret == NULL) {
         return FAIL(error, "%s varies by student, so the rubric needs a secret at its top", name);
     }
     choices.line = given.line;
-    resolve_paths(arena, rubric, &choices);
     item->personal |= choices.count > 1;
     LIST_ADD(arena, item->flags, choices);
     return true;
@@ -216,75 +198,6 @@ bool item_blame(const Rubric *rubric, const Item *item, Error *error)
         line = string_equal(flag->param->name, error->field) ? flag->line : line;
     }
     return blame_line(&rubric->text, line, error);
-}
-
-/* With each flag at its first value. */
-static Request first_request(Arena *arena, const Item *item)
-{
-    Request request = {item->lab, item->case_name};
-    for (size_t i = 0; i < item->flags.count; i++) {
-        const Choices *flag = &item->flags.at[i];
-        LIST_ADD(arena, request.settings,
-                 (Setting){flag->param->name, choices_text(arena, flag, 0)});
-    }
-    return request;
-}
-
-Request item_request(Arena *arena, const Rubric *rubric, const Item *item, const char *id)
-{
-    const Request request = first_request(arena, item);
-    for (size_t i = 0; i < request.settings.count; i++) {
-        const Choices *flag = &item->flags.at[i];
-        if (flag->count > 1) {
-            request.settings.at[i].text =
-                choices_text(arena, flag, choices_draw(arena, flag, rubric->secret, id));
-        }
-    }
-    return request;
-}
-
-/* Every one of a list of choices; of a range, the first step and the end. */
-static bool try_choices(Arena *arena, const Item *item, size_t flag_index, Error *error)
-{
-    const Choices *flag = &item->flags.at[flag_index];
-    for (size_t i = 1; i < flag->count; i++) {
-        i = flag->texts.count == 0 && i > 1 ? flag->count - 1 : i;
-        const ArenaMark mark = arena_mark(arena);
-        const Request request = first_request(arena, item);
-        request.settings.at[flag_index].text = choices_text(arena, flag, i);
-        const bool works = request_jobs(arena, &request, &(Jobs){0}, error);
-        arena_release(arena, mark);
-        if (!works) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/* Also settles which case is meant, and its title. */
-static bool try_item(Arena *arena, Item *item, Error *error)
-{
-    Arena scratch = {.escape = arena->escape};
-    const Request request = first_request(&scratch, item);
-    Jobs jobs;
-    *error->field = '\0';
-    Checker *checker; /* which knows what may be free or allowed */
-    bool works = request_jobs(&scratch, &request, &jobs, error) &&
-                 ((item->options.free == NULL && item->options.allow == NULL) ||
-                  checker_new(&scratch, &request, item->options, LABS, &checker, error));
-    if (works && jobs.count == 1) {
-        item->case_name = jobs.at[0].name;
-        if (item->title == NULL && item->flags.count == 0) {
-            const char *repeated = string_printf(&scratch, "%s: ", item->name); /* "D: Q = 1" */
-            item->title = jobs.at[0].title;
-            item->title += string_starts_with(item->title, repeated) ? strlen(repeated) : 0;
-        }
-    }
-    arena_free(&scratch);
-    for (size_t i = 0; works && i < item->flags.count; i++) {
-        works = try_choices(arena, item, i, error);
-    }
-    return works;
 }
 
 static const char *case_called(const Lab *lab, const char *name)
@@ -338,7 +251,7 @@ static bool read_item(Arena *arena, Rubric *rubric, const Section *section, Erro
     const RubricText *text = &rubric->text;
     const bool is_function = section_find(section, "function") != NULL;
     const ParamTables *own_keys = is_function ? &IN_FUNCTION : &IN_ITEM;
-    Item item = {section->name, .line = section->line};
+    Item item = {section->name, .line = section->line, .uploads = rubric->uploads};
     Keys keys = {text, section, {.values = values_new(arena, own_keys)}};
     if (!take_keys(arena, &keys, &text->top, &(ParamTables){{SHARED_KEYS}}, error) ||
         !take_keys(arena, &keys, section, own_keys, error) ||
@@ -363,9 +276,8 @@ static bool read_item(Arena *arena, Rubric *rubric, const Section *section, Erro
     return true;
 }
 
-bool rubric_read(Arena *arena, Input input, Rubric *rubric, Error *error)
+static bool read_rubric(Arena *arena, Input input, Rubric *rubric, Error *error)
 {
-    *rubric = (Rubric){0};
     if (input.path != NULL) {
         LIST_ADD(arena, rubric->inputs, input.path);
     }
@@ -385,4 +297,16 @@ bool rubric_read(Arena *arena, Input input, Rubric *rubric, Error *error)
     rubric_take_items(arena, rubric, false);
     return rubric->written.count > 0 ||
            FAIL(error, "%s: has no items; each starts with a line such as [tone]", input.name);
+}
+
+bool rubric_read(Arena *arena, Input input, Rubric *rubric, Error *error)
+{
+    *rubric = (Rubric){0};
+    return read_rubric(arena, input, rubric, error);
+}
+
+bool rubric_read_upload(Arena *arena, Input input, Uploads attached, Rubric *rubric, Error *error)
+{
+    *rubric = (Rubric){.uploads = arena_copy(arena, &attached, 1, sizeof attached)};
+    return read_rubric(arena, input, rubric, error);
 }

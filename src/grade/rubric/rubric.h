@@ -8,6 +8,8 @@
 #include "grade/rubric/points.h"
 #include "lab/choices.h"
 
+typedef LIST(Input) Uploads;
+
 typedef struct {
     const char *name, *title;
     size_t line;
@@ -21,6 +23,7 @@ typedef struct {
     CheckOptions options;
     const StudentFunction *function; /* NULL for an item that is a file */
     bool with_run;                   /* a file that is still asked for when functions are run */
+    const Uploads *uploads;          /* the rubric's */
 } Item;
 typedef LIST(Item) Items;
 
@@ -39,6 +42,7 @@ typedef struct {
     const char *gradescope_id, *visibility;
     Strings inputs; /* the paths of the rubric and of the files that it names */
     Strings warnings;
+    Uploads *uploads; /* those files, under those paths, where no path may be opened; or NULL */
 } Rubric;
 
 /* The text of a rubric that is built in, of one with an item for each case of a lab, or else of a
@@ -48,6 +52,9 @@ Strings rubric_names(Arena *arena);
 
 /* Tries every item's values, so that an error comes now and names its line. */
 bool rubric_read(Arena *arena, Input input, Rubric *rubric, Error *error);
+
+/* The same for the page. A file that the rubric names is one of `attached`, by its name alone. */
+bool rubric_read_upload(Arena *arena, Input input, Uploads attached, Rubric *rubric, Error *error);
 
 /* Finds and reads. */
 bool rubric_load(Arena *arena, const char *name, Rubric *rubric, Error *error);
