@@ -9,10 +9,17 @@ import { Latest } from "./latest.js";
 import { Player } from "./player.js";
 import { analyzeView, checkView } from "./views/file.js";
 import { functionsView } from "./views/functions.js";
+import { gradeView } from "./views/grade.js";
 import { labView } from "./views/lab.js";
 import { synthView } from "./views/synth.js";
 
-/** @typedef {{title: string, element: HTMLElement, takeFile: (file: File) => void}} View */
+/**
+ * @typedef {object} View
+ * @property {string} title
+ * @property {HTMLElement} element
+ * @property {(file: File) => void} takeFile
+ * @property {(files: File[]) => void} [takeFiles] for a view that takes several at once
+ */
 
 /** @type {Map<string, (workbench: Workbench, address: Address) => View>} */
 const VIEWS = new Map([
@@ -21,11 +28,12 @@ const VIEWS = new Map([
   ["check", checkView],
   ["functions", functionsView],
   ["analyze", analyzeView],
+  ["grade", gradeView],
 ]);
 
 const main = byId("view", HTMLElement);
 
-/** @param {(file: File) => void} take */
+/** @param {(files: File[]) => void} take */
 function acceptDrops(take) {
   const highlight = (/** @type {boolean} */ on) => document.body.classList.toggle("dropping", on);
   addEventListener("dragover", (event) => {
@@ -36,11 +44,11 @@ function acceptDrops(take) {
   });
   addEventListener("dragleave", () => highlight(false));
   addEventListener("drop", (event) => {
-    const file = event.dataTransfer?.files[0];
+    const files = [...(event.dataTransfer?.files ?? [])];
     highlight(false);
-    if (file) {
+    if (files.length > 0) {
       event.preventDefault();
-      take(file);
+      take(files);
     }
   });
 }
@@ -77,7 +85,7 @@ function start(catalogue) {
   let view = show();
   addEventListener("hashchange", () => (view = show()));
   addEventListener("keydown", (event) => event.key === "Escape" && player.stop());
-  acceptDrops((file) => view.takeFile(file));
+  acceptDrops((files) => (view.takeFiles ? view.takeFiles(files) : view.takeFile(files[0])));
 }
 
 fetchCatalogue().then(start, (/** @type {Error} */ error) =>

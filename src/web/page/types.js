@@ -37,9 +37,11 @@
  * @property {Param[]} view
  * @property {Param[]} check
  * @property {Param[]} analyze
+ * @property {Param[]} grade
  * @property {string[]} assignments
  * @property {string[]} palette
  * @property {number} max_upload_bytes
+ * @property {number} max_class_bytes
  */
 
 /**
@@ -131,6 +133,7 @@
  * @property {string} case
  * @property {number} score
  * @property {string[]} notes
+ * @property {Record<string, Value>} [parameters] the student's own values
  * @property {string} [command] that renders the student's own values
  * @property {{id: string, message: string}[]} diagnoses
  */
@@ -160,6 +163,44 @@
  * @property {string[]} downloads
  * @property {Verdict | TestVerdict | null} verdict
  * @property {Pick<Result, "cases" | "warnings" | "sound" | "reference"> | null} span
+ */
+
+/**
+ * @typedef {object} GradedItem
+ * @property {string} name
+ * @property {"right"|"wrong"|"unreadable"|"missing"} status
+ * @property {number} score
+ * @property {number} max_score
+ * @property {string | null} file
+ * @property {{lost: number, message: string}[]} diagnoses
+ * @property {string[]} notes
+ */
+
+/**
+ * @typedef {object} GradedStudent
+ * @property {string} student
+ * @property {number} score
+ * @property {number} max_score
+ * @property {boolean} submitted
+ * @property {number} held points that could not be checked; with any, there is no grade
+ * @property {string} remarks
+ * @property {GradedItem[]} items
+ */
+
+/** @typedef {{students: GradedStudent[], topics: {heading: string, lines: string[]}[]}} GradedClass */
+
+/**
+ * @typedef {object} GradeStep
+ * @property {string} title
+ * @property {string} command
+ * @property {number} functions how many the rubric has
+ * @property {string[]} decisions
+ * @property {string[]} warnings
+ * @property {string | null} doing
+ * @property {number} done
+ * @property {number} total
+ * @property {string} journal
+ * @property {GradedClass | null} class
  */
 
 export {};

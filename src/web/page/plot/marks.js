@@ -1,5 +1,5 @@
 /** @file Draws a panel's marks. A text that would cover an earlier one moves, or is left out. */
-/** @import {Mark} from "../types.js" */
+/** @import {Mark, Panel, Series} from "../types.js" */
 /** @import {Frame} from "./axes.js" */
 import { INK } from "./axes.js";
 
@@ -108,12 +108,23 @@ function areApart(a, b) {
 }
 
 /**
+ * Whether a series has a point at the height of the box or above it, so that it runs through.
  * @param {Frame} frame
- * @param {Mark[]} all
- * @param {boolean} onDark
+ * @param {Series[]} series
+ * @param {Box} box
  */
-export function drawMarks(frame, all, onDark) {
+function meetsCurve({ x, y }, series, box) {
+  const [from, to, foot] = [x.value(box.left), x.value(box.right), y.value(box.bottom)];
+  return series.some((each) => each.x.some((at, i) => at >= from && at <= to && each.y[i] > foot));
+}
+
+/**
+ * @param {Frame} frame
+ * @param {Panel} panel
+ */
+export function drawMarks(frame, { marks: all, series, image }) {
   const { pen, em } = frame;
+  const onDark = image !== null;
   const marks = all.filter((mark) => isInView(frame, mark));
   const peaks = marks.filter(({ kind }) => kind === "point").map((mark) => peakBox(frame, mark));
   /** @type {Box[]} */
@@ -129,11 +140,12 @@ export function drawMarks(frame, all, onDark) {
   marks.forEach((mark, i) => {
     const { width } = pen.measureText(mark.text ?? "");
     const obstacles = mark.kind === "point" ? [...taken, ...peaks] : taken;
-    const [box, ...lines] =
-      spots[i]
-        .map((spot) => textBox(frame, spot, width))
-        .map((text) => [text, ...leaders(frame, mark, text)])
-        .find((parts) => parts.every((a) => obstacles.every((b) => areApart(a, b)))) ?? [];
+    const free = spots[i]
+      .map((spot) => textBox(frame, spot, width))
+      .map((text) => [text, ...leaders(frame, mark, text)])
+      .filter((parts) => parts.every((a) => obstacles.every((b) => areApart(a, b))));
+    const isClear = (/** @type {Box[]} */ [text]) => mark.kind !== "point" || !meetsCurve(frame, series, text);
+    const [box, ...lines] = free.find(isClear) ?? free[0] ?? [];
     if (mark.text && box) {
       taken.push({ ...box, left: box.left - 0.2 * em, right: box.right + 0.2 * em }, ...lines);
       lines.forEach(({ left, right, top, bottom }) => pen.fillRect(left, top, right - left, bottom - top));

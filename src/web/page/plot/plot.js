@@ -2,14 +2,11 @@
 /** @import {Panel, Series, Sound} from "../types.js" */
 /** @import {Frame} from "./axes.js" */
 /** @import {Zooming} from "./selection.js" */
-import { fill, make } from "../dom.js";
+import { button, fill, make, save } from "../dom.js";
 import { TIME } from "../zoom.js";
-import { drawAxes, layOut } from "./axes.js";
 import { Cursor } from "./cursor.js";
-import { drawImage, drawLevelBar } from "./image.js";
-import { drawMarks } from "./marks.js";
+import { paintPanel, pictureOf } from "./paint.js";
 import { Selection } from "./selection.js";
-import { drawSeries } from "./series.js";
 
 /** The eye cannot follow a line that crosses a plot in less. */
 const SHORTEST_SWEEP_S = 0.15;
@@ -22,7 +19,9 @@ function legendEntry({ label, style, colour }) {
 }
 
 export class Plot {
-  #heading = make("div", { class: "plot-heading" });
+  #words = make("div", { class: "plot-words" });
+  #save = button("PNG", () => void this.#savePicture(), { class: "small", title: "Save as a picture" });
+  #heading = make("div", { class: "plot-heading" }, this.#words, this.#save);
   #canvas = make("canvas");
   #playhead = make("div", { class: "playhead" });
   #surface = make(
@@ -64,7 +63,8 @@ export class Plot {
     this.#panel = panel;
     const title = panel.title ?? "";
     const legend = make("div", { class: "legend" }, ...panel.series.map(legendEntry));
-    fill(this.#heading, make("h3", {}, title), legend, panel.note && make("small", {}, panel.note));
+    this.#save.ariaLabel = `Save as PNG: ${title}`;
+    fill(this.#words, make("h3", {}, title), legend, panel.note && make("small", {}, panel.note));
     const axes = `${panel.y.label} against ${panel.x.label}`;
     const keys = "The arrow keys move the cursor, plus zooms in, and minus goes back.";
     this.#surface.ariaLabel = `${title}: ${axes}. ${keys}`;
@@ -124,33 +124,18 @@ export class Plot {
     pen.setTransform(ratio, 0, 0, ratio, 0, 0);
     pen.clearRect(0, 0, width + 1, height + 1);
     pen.font = `${em}px ${family}`;
-    pen.textBaseline = "middle";
-    const frame = (this.#frame = layOut(pen, panel, { width, height, em, dot: 1 / ratio }));
-    drawAxes(frame);
-    this.#drawData(frame, panel);
-    if (panel.image) {
-      drawLevelBar(frame, panel.image, this.shades);
-    }
-    drawMarks(frame, panel.marks, panel.image !== null);
+    const frame = paintPanel(pen, panel, { width, height, em, dot: 1 / ratio }, this.shades);
+    this.#frame = frame;
     this.#cursor.follow(frame, panel);
     this.selection.follow(frame, panel.image !== null);
     this.#runPlayhead();
   }
 
-  /**
-   * @param {Frame} frame
-   * @param {Panel} panel
-   */
-  #drawData(frame, { image, series }) {
-    const { pen, x, y } = frame;
-    pen.save();
-    pen.beginPath();
-    pen.rect(x.start, y.end, x.end - x.start, y.start - y.end);
-    pen.clip();
-    if (image) {
-      drawImage(frame, image, this.shades);
+  async #savePicture() {
+    const picture = this.#panel && (await pictureOf(this.#panel, this.shades, this.#size.family));
+    const words = this.#panel?.title?.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["plot"];
+    if (picture) {
+      save(picture, `${words.join("-")}.png`);
     }
-    series.forEach((each) => drawSeries(frame, each, image !== null));
-    pen.restore();
   }
 }

@@ -19,15 +19,27 @@ function noteItem(note, command) {
     : make("li", {}, sentence(note));
 }
 
+/** @param {NonNullable<Verdict["parameters"]>} parameters that --free has found */
+function ownValues(parameters) {
+  const pairs = Object.entries(parameters).map(([flag, value]) =>
+    make("div", {}, make("dt", {}, flag), make("dd", {}, [value].flat().join(", "))),
+  );
+  const heading = make("h3", {}, "Your values");
+  return pairs.length > 0 && make("div", { class: "own-values" }, heading, make("dl", {}, ...pairs));
+}
+
 /** @param {Verdict} verdict */
-function verdictCard({ verdict, lab, case: name, score, diagnoses, notes, command }) {
+function verdictCard({ verdict, lab, case: name, score, diagnoses, notes, command, parameters = {} }) {
   const points = `${Math.round(100 * score)} %`;
   return make(
     "section",
     { class: `card verdict ${verdict}`, role: "status" },
     make("h2", {}, verdict === "pass" ? "Passes" : "Does not pass"),
     make("p", { class: "about" }, `As case ${name} of ${lab}, with a score of ${points}.`),
-    ...diagnoses.map(({ message }) => make("p", { class: "diagnosis" }, message)),
+    ...diagnoses.map(({ id, message }) =>
+      make("p", { class: "diagnosis" }, message, " ", make("span", { class: "about" }, `(${id})`)),
+    ),
+    ownValues(parameters),
     notes.length > 0 && make("ul", {}, ...notes.map((note) => noteItem(note, command))),
   );
 }

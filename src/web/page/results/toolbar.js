@@ -22,7 +22,7 @@ function summary({ cases, sound }) {
  * A command in pieces, so that a line breaks between flags and not after their dashes.
  * @param {string} command
  */
-function unbroken(command) {
+export function unbroken(command) {
   return command.split(/( )(?=--)/).map((piece) => (piece === " " ? piece : make("span", {}, piece)));
 }
 
@@ -81,8 +81,10 @@ export class Toolbar {
     fill(this.#command, ...unbroken(result.command));
     const pinnedWords = pinned && make("code", {}, ...unbroken(pinned.command));
     fill(this.#pinnedCommand, pinned && "Pinned: ", pinnedWords);
-    if (this.#files.textContent !== result.downloads.join("")) {
-      fill(this.#files, ...result.downloads.map((name) => button(name, () => this.#save(name))));
+    const [kind, lab] = this.session.plan.route.split("/");
+    const names = [...(kind === "run" ? [`${lab}.zip`] : []), ...result.downloads];
+    if (this.#files.textContent !== names.join("")) {
+      fill(this.#files, ...names.map((name) => button(name, () => this.#save(name))));
     }
     this.showPlaying();
   }
