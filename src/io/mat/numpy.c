@@ -274,6 +274,28 @@ static bool read_npy(Arena *arena, Input input, const char *name, ArrayPlace pla
     return true;
 }
 
+/* The bytes that the values will take as doubles, which for int8 is eight times their own. A header
+ * that cannot be read is left for the reading to report. */
+static double size_when_read(Arena *arena, Input input, ZipEntries entries, Workspace trial)
+{
+    ZipReader *reader = zip_reader_new(arena, input);
+    Arena *scratch = arena_child(arena);
+    for (size_t i = 0; i < entries.count; i++) {
+        Input start = {input.name};
+        Source *source;
+        ArrayHeader header;
+        Error unused;
+        trial.notes = (Strings){0};
+        if (zip_read_start(scratch, reader, i, LONGEST_START, &start, &unused) &&
+            source_open(scratch, start, &source, &unused)) {
+            start_array(scratch, source, entries.at[i].size, &trial, &header, &(Variable){""},
+                        &unused);
+        }
+        arena_free(scratch);
+    }
+    return (double)trial.values_read * sizeof(double);
+}
+
 static bool read_npz(Arena *arena, Input input, Workspace *workspace, Arena *scratch, Error *error)
 {
     ZipEntries entries;
@@ -284,7 +306,8 @@ static bool read_npz(Arena *arena, Input input, Workspace *workspace, Arena *scr
     for (size_t i = 0; i < entries.count; i++) {
         unpacked += (double)entries.at[i].size;
     }
-    if (unpacked > ldexp(MAX_NPZ_MIB, 20)) {
+    const double limit = ldexp(MAX_NPZ_MIB, 20);
+    if (unpacked > limit || size_when_read(scratch, input, entries, *workspace) > limit) {
         return FAIL(error, "%s: unpacks to more than the limit of %d MiB", input.name, MAX_NPZ_MIB);
     }
     ZipReader *starts = zip_reader_new(scratch, input); /* two, so that neither has to go back */
