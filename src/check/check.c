@@ -69,6 +69,33 @@ static bool check_allowed(Arena *arena, const Checker *checker, Error *error)
     return true;
 }
 
+/* A flag such as --drive leaves one case, on the default source. The source is still the student's.
+ */
+static void add_other_sources(Arena *arena, Checker *checker)
+{
+    const Lab *lab = checker->request.lab;
+    const Params *asked = checker->jobs.at[0].params;
+    if (checker->jobs.count > 1 || checker->request.case_name != NULL || asked->source == NULL ||
+        param_find(&lab->params, "source") == NULL || is_given(asked, "source")) {
+        return;
+    }
+    Strings sources = {0};
+    LIST_ADD(arena, sources, value_of(asked->values, "source")->text);
+    for (const Case *each = lab->cases; each->name != NULL; each++) {
+        Request other = checker->request;
+        Jobs jobs;
+        Error unused;
+        other.settings.capacity = other.settings.count;
+        LIST_ADD(arena, other.settings, each->settings[0]);
+        if (strings_find(sources, each->settings[0].text) == sources.count &&
+            request_jobs(arena, &other, &jobs, &unused)) {
+            LIST_ADD(arena, sources, each->settings[0].text);
+            value_of(jobs.at[0].params->values, "source")->origin = FROM_CASE;
+            LIST_ADD(arena, checker->jobs, jobs.at[0]);
+        }
+    }
+}
+
 bool checker_new(Arena *arena, const Request *request, CheckOptions options, const Lab *const *labs,
                  Checker **checker, Error *error)
 {
@@ -80,6 +107,9 @@ bool checker_new(Arena *arena, const Request *request, CheckOptions options, con
           (options.free != NULL &&
            jobs_with_placeholders(arena, request, options.free, &(*checker)->jobs)))) {
         return false;
+    }
+    if (string_equal(options.free, "all")) {
+        add_other_sources(arena, *checker);
     }
     (*checker)->references = arena_alloc(arena, (*checker)->jobs.count, sizeof(Signal));
     return parallel_for(arena, (*checker)->jobs.count, render_reference, *checker, error);

@@ -4,8 +4,7 @@
 #define SYNTHLAB_CHECK_FREE_LISTEN_H
 
 #include "analysis/peaks.h"
-#include "check/free/freedom.h"
-#include "check/search/search.h"
+#include "check/free/own.h"
 
 #include <complex.h>
 
@@ -22,7 +21,11 @@ struct Listener {
     /* Optional. Changes values to others that give the same first note, but other notes after it.
      */
     void (*restate)(Params *params);
-    size_t enough; /* so many samples show every value; 0 for all */
+    /* Optional. Restates values and variants once the whole tune has been heard. */
+    void (*finish)(const Subject *asked, Params *params, Hypothesis *variants);
+    const Variant *fork;  /* optional: a reading that only the later notes show, or rule out */
+    size_t enough;        /* so many samples show every value; 0 for all */
+    const Own *explained; /* where a guess has itself explained every sample */
 };
 
 /* Adds a copy to the starts, and returns it for changing. */

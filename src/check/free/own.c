@@ -24,7 +24,7 @@ typedef struct {
     bool of_note;
     Placing placing;
     size_t order;
-    void (*restate)(Params *params);
+    const Listener *listener;
 } Prospect;
 
 typedef struct {
@@ -126,6 +126,14 @@ static bool take_tune(Params *params, Score heard, Score asked, const Freedom *l
     return heard.count > 0 && (same_count || (asked.count > 1 && loose->pitches));
 }
 
+static bool verify_tune(Quest *quest, const Listener *listener, Params *params, Hypothesis variants)
+{
+    if (listener->finish != NULL) {
+        listener->finish(quest->subject, params, &variants);
+    }
+    return verify(quest, params, variants);
+}
+
 static bool conclude_as_stated(Quest *quest, const Prospect *candidate)
 {
     const Subject *subject = quest->subject;
@@ -138,7 +146,7 @@ static bool conclude_as_stated(Quest *quest, const Prospect *candidate)
     if (!frees_notes(quest->loose)) {
         score_owner(params)->score =
             score_owner(params_copy(subject->arena, subject->params))->score;
-        return verify(quest, params, variants);
+        return verify_tune(quest, candidate->listener, params, variants);
     }
     /* A lone note that fits is kept: to hear it again could move an edge across a sample. */
     Params *lone = params_copy(subject->arena, params);
@@ -150,7 +158,7 @@ static bool conclude_as_stated(Quest *quest, const Prospect *candidate)
     /* A pitch that is fixed is found again by the last search, with any mistake in it. */
     const HeardNotes notes = hear_voice(subject, params, &variants, candidate->placing.onset);
     return take_tune(params, score_of(subject, params, &variants, notes), asked, quest->loose) &&
-           verify(quest, params, variants);
+           verify_tune(quest, candidate->listener, params, variants);
 }
 
 /* The longest one that fits shows most. */
@@ -169,20 +177,32 @@ static void keep_first_note(Quest *quest, const Prospect *candidate)
     }
 }
 
+static Hypothesis toggled(Hypothesis variants, const Variant *fork)
+{
+    for (size_t i = 0; i < variants.variant_count; i++) {
+        if (variants.variants[i] == fork) {
+            return without_variant(variants, i);
+        }
+    }
+    return fork == NULL ? variants : with_variant(variants, fork);
+}
+
 static bool conclude(Quest *quest, const Prospect *candidate)
 {
     if (conclude_as_stated(quest, candidate)) {
         return true;
     }
     keep_first_note(quest, candidate);
-    if (candidate->restate == NULL) {
+    if (candidate->listener->restate == NULL && candidate->listener->fork == NULL) {
         return false;
     }
     const Trial *trial = &candidate->trial;
-    const Hypothesis variants = trial_variants(trial);
+    const Hypothesis variants = toggled(trial_variants(trial), candidate->listener->fork);
     Params *params = trial_params(trial);
     Prospect other = *candidate;
-    candidate->restate(params);
+    if (candidate->listener->restate != NULL) {
+        candidate->listener->restate(params);
+    }
     other.trial = trial_new(quest->subject, params, trial->subject.answer, trial->loose, &variants);
     polish(&other.trial);
     return conclude_as_stated(quest, &other);
@@ -209,13 +229,14 @@ static bool try_starts(Quest *quest, const Listener *listener, bool of_note, Pla
 {
     const Signal x =
         signal_slice(listener->x, 0, listener->enough > 0 ? listener->enough : SIZE_MAX);
+    const Listener *kept = arena_copy(listener->arena, listener, 1, sizeof *listener);
     double valley = INFINITY;
     size_t fitting = 0;
     for (size_t i = 0;
          i < listener->starts.count && fitting < MOST_FITTING && *quest->subject->work != 0; i++) {
         Prospect candidate = {trial_new(quest->subject, listener->starts.at[i], x, listener->loose,
                                         &listener->variants),
-                              of_note, placing, quest->unsolved.count, listener->restate};
+                              of_note, placing, quest->unsolved.count, kept};
         polish(&candidate.trial);
         /* A start that has led into the same valley as an earlier one has nothing new to show. */
         if (!candidate.trial.fits && candidate.trial.error < MUCH_BETTER &&
@@ -314,6 +335,10 @@ static bool try_whole(Quest *quest)
     Listener listener = listener_for(quest, subject->answer, subject->answer.count);
     if (subject->params->lab->checking->guess != NULL) {
         subject->params->lab->checking->guess(&listener, subject->params);
+    }
+    if (listener.explained != NULL) {
+        quest->own = *listener.explained;
+        return true;
     }
     Freedom *instrument = arena_copy(subject->arena, listener.loose, 1, sizeof *instrument);
     instrument->pitches = instrument->durations = false;

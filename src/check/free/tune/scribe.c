@@ -103,7 +103,7 @@ double hear_known_note_hz(const Listener *listener, const Params *instrument)
 {
     Subject subject = *listener->subject;
     subject.answer = listener->x;
-    const Scribe scribe = scribe_new(&subject, instrument, &(Hypothesis){0});
+    const Scribe scribe = scribe_new(&subject, instrument, &listener->variants);
     const Note asked = plain_note(first_pitch_hz(score_owner(instrument)->score),
                                   duration_for(scribe.patch, listener->count));
     return find_opening(&scribe, asked, 0, 0).heard.note.f0_hz;
