@@ -22,6 +22,8 @@ static void decay_alone(const Patch *patch, double duration_s, Signal envelope)
 const Variant PLUCK_VARIANTS[] = {
     {MISTAKE, "segment-missing", "The envelope has no attack. Multiply it by 1 - exp(-80*t).",
      .stages.envelope = decay_alone},
+    {MISTAKE, "exponent-sign", "The note grows. Its decay is exp(-5*t), with the minus sign.",
+     scale_flag, .flag = "decay-rate", .amount = -1},
     {0},
 };
 

@@ -114,7 +114,7 @@ static const Variant VARIANTS[] = {
      .stages.envelope = straight_attack},
     {MISTAKE, "segment-missing",
      "The envelope has no release. From 0.95*T on, it is exp(-220.5*(t - 0.95*T)).",
-     .stages.envelope = attack_alone},
+     .stages.envelope = attack_alone, .omits = true},
     {MISTAKE, "segment-missing", "The envelope has no attack. Up to 0.1 s, it is 100*t.^2.",
      .stages.envelope = release_alone},
     {MISTAKE, "envelope-jump",

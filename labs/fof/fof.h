@@ -15,19 +15,30 @@ void add_fof(const Patch *patch, Grain grain, Signal y);
 #define GRAIN_TIME_CONSTANTS 3.9
 double grain_over_s(Formant formant);
 
-/* How the grains that are looked for repeat: grain m starts at m·period, or the nearest sample. */
+/* An attack of another shape: its level at the angle βn, and whether it goes on beyond π. */
 typedef struct {
-    double period; /* 0 for once */
-    bool on_samples;
-    bool staggered; /* each may have an onset of its own */
+    double (*level)(double angle_rad);
+    bool endless;
+} Rise;
+extern const Variant RISE_VARIANTS[]; /* whose records are these */
+void add_fof_rising(const Rise *rise, Grain grain, Signal y);
+
+/* How the grains that are looked for are played. Grain m starts at m·period. */
+typedef struct {
+    double period;               /* 0 for once */
+    double (*to_sample)(double); /* what is done to that onset, or NULL */
+    bool staggered;              /* each may have an onset of its own */
+    const Variant *rise;         /* one of RISE_VARIANTS, or NULL */
 } Repeats;
 
 /* Up to `most` grains that add up to x. `share_left` is the share of its energy that they leave,
  * or 0 when that is only rounding. */
 Grains hear_grains(const Listener *listener, Signal x, Repeats repeats, size_t most,
                    double *share_left);
-/* A sound that starts one sample before the answer has an index that counts from 1. */
-void take_first_onset(Listener *listener, double onset);
+/* Grains that leave more than rounding may stand in for fewer with another attack. This returns
+ * those, and adds their mistake to the listener's variants; or else it returns `heard`. */
+Grains hear_other_rise(Listener *listener, Signal x, Repeats repeats, Grains heard,
+                       double share_left);
 void guess_fof(Listener *listener, const Params *asked);
 
 void round_attacks(Change change);
@@ -54,10 +65,6 @@ void add_fof_with_beta_per_second(const Patch *patch, Grain grain, Signal y);
     {MISTAKE, "alpha-has-2pi",                                                                     \
      "That is twice the right width: alpha is pi*BW/fs, not 2*pi*BW/fs.",                          \
      scale_flag, .flag = (bandwidth), .amount = 2},                                                \
-    {MISTAKE, "no-attack",                                                                         \
-     "The grain has no attack. Multiply it by (1 - cos(beta*n))/2 up to n = pi/beta, with beta "   \
-     "= pi/(attack*fs); beta = pi/attack, without fs, also leaves none.",                          \
-     scale_flag, .flag = (attack), .amount = 0, .omits = true},                                    \
     {MISTAKE, "beta-unit",                                                                         \
      "The attack is π times too long: beta is pi/(attack*fs), not 1/(attack*fs).",                 \
      scale_flag, .flag = (attack), .amount = M_PI},                                                \
@@ -74,7 +81,11 @@ void add_fof_with_beta_per_second(const Patch *patch, Grain grain, Signal y);
     {MISTAKE, "phases-in-degrees", "The phase was taken for degrees. It is in radians already.",   \
      scale_flag, .flag = (phase), .amount = M_PI / 180},                                           \
     {MISTAKE, "phases-in-degrees", "A phase in degrees went into sin(), which takes radians.",     \
-     scale_flag, .flag = (phase), .amount = 180 / M_PI}
+     scale_flag, .flag = (phase), .amount = 180 / M_PI},                                           \
+    {MISTAKE, "no-attack",                                                                         \
+     "The grain has no attack. Multiply it by (1 - cos(beta*n))/2 up to n = pi/beta, with beta "   \
+     "= pi/(attack*fs); beta = pi/attack, without fs, also leaves none.",                          \
+     scale_flag, .flag = (attack), .amount = 0, .omits = true}
 /* clang-format on */
 
 #endif

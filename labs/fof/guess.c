@@ -24,6 +24,8 @@ static const double AT_ZERO_RAD = 0.01;
 static const double LONG_ATTACK = 2.5;
 /* Another grain has to leave less than this share of what was left. */
 static const double GRAIN_LEAVES = 0.9;
+/* Another attack has to leave less than this share of what ours left. */
+static const double RISE_LEAVES = 0.01;
 /* Grains that leave less than this share of the tolerance, as an RMS level, leave only rounding. */
 static const double ONLY_ROUNDING = 0.2;
 
@@ -52,12 +54,18 @@ static Grain grain_of(const double *v, double fs)
 static void render(const Sum *sum, const double *v, Signal y)
 {
     const Grain first = grain_of(v, y.fs);
-    const double period = sum->repeats.period > 0 ? sum->repeats.period : (double)y.count;
+    const Repeats way = sum->repeats;
+    const double period = way.period > 0 ? way.period : (double)y.count;
     signal_fill(y, 0);
     for (size_t m = 0; (double)m * period < (double)y.count; m++) {
         Grain grain = first;
-        grain.onset += sum->repeats.on_samples ? round((double)m * period) : (double)m * period;
-        add_fof(NULL, grain, y);
+        grain.onset +=
+            way.to_sample != NULL ? way.to_sample((double)m * period) : (double)m * period;
+        if (way.rise != NULL) {
+            add_fof_rising(way.rise->record, grain, y);
+        } else {
+            add_fof(NULL, grain, y);
+        }
     }
 }
 
@@ -325,28 +333,41 @@ Grains hear_grains(const Listener *listener, Signal x, Repeats repeats, size_t m
     return plain;
 }
 
-void take_first_onset(Listener *listener, double onset)
+Grains hear_other_rise(Listener *listener, Signal x, Repeats repeats, Grains heard,
+                       double share_left)
 {
-    const Subject *subject = listener->subject;
-    for (size_t v = 0; onset == -1 && v < subject->variants.count; v++) {
-        const Variant *variant = subject->variants.at[v];
-        if (variant->role == ROLE_CLOCK && variant->stages.oscillator != NULL) {
-            listener->variants = with_variant(listener->variants, variant);
-            return;
+    const Variants variants = listener->subject->variants;
+    const Variant *found = NULL;
+    Grains best = heard;
+    double least = RISE_LEAVES * share_left;
+    for (size_t v = 0; v < variants.count && least > 0; v++) {
+        if (string_equal(variants.at[v]->id, RISE_VARIANTS[0].id)) {
+            double left;
+            repeats.rise = variants.at[v];
+            const Grains grains = hear_grains(listener, x, repeats, heard.count, &left);
+            best = left < least ? grains : best;
+            found = left < least ? repeats.rise : found;
+            least = fmin(least, left);
         }
     }
+    listener->variants =
+        found != NULL ? with_variant(listener->variants, found) : listener->variants;
+    return best;
 }
 
 void guess_fof(Listener *listener, const Params *asked)
 {
     double left;
-    const Grains grains = hear_grains(listener, listener->x, (Repeats){0}, 1, &left);
+    const Grains plain = hear_grains(listener, listener->x, (Repeats){0}, 1, &left);
+    const Grains grains = hear_other_rise(listener, listener->x, (Repeats){0}, plain, left);
     if (grains.count == 0) {
         return;
     }
     const Grain grain = grains.at[0];
     const Formant formant = grain.formant;
-    take_first_onset(listener, grain.onset);
+    if (grain.onset == -1) {
+        take_index_from_one(listener);
+    }
     Params *start = offer(listener, asked);
     take_number(listener, start, "center", formant.center_hz);
     take_number(listener, start, "bandwidth", formant.bandwidth_hz);

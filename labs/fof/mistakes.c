@@ -69,6 +69,68 @@ void add_fof_with_beta_per_second(const Patch *patch, Grain grain, Signal y)
     }
 }
 
+void add_fof_rising(const Rise *rise, Grain grain, Signal y)
+{
+    const Formant formant = grain.formant;
+    grain.formant.attack_s = 0;
+    add_fof(NULL, grain, y);
+    const double attack = formant.attack_s * y.fs;
+    const double alpha = M_PI * formant.bandwidth_hz / y.fs;
+    const double last = rise->endless ? 40 / alpha : attack;
+    y = grain.end == 0 ? y : signal_slice(y, 0, grain.end);
+    for (size_t i = (size_t)ceil(grain.onset);
+         attack > 0 && i < y.count && (double)i - grain.onset <= last; i++) {
+        const double n = (double)i - grain.onset;
+        y.at[i] += grain.gain * (rise->level(M_PI * n / attack) - 1) * exp(-alpha * n) *
+                   sin(TWO_PI * formant.center_hz * n / y.fs + formant.phase_rad);
+    }
+}
+
+static void add_fof_with_rise(const Patch *patch, Grain grain, Signal y)
+{
+    const Patch inside = PATCH_INSIDE(patch, grain);
+    add_fof_rising(variant_of(&inside)->record, grain, y);
+}
+
+static double straight_line(double angle_rad)
+{
+    return angle_rad / M_PI;
+}
+
+static double quarter_sine(double angle_rad)
+{
+    return sin(angle_rad / 2);
+}
+
+static double without_the_half(double angle_rad)
+{
+    return 1 - cos(angle_rad);
+}
+
+static double raised_cosine(double angle_rad)
+{
+    return (1 - cos(angle_rad)) / 2;
+}
+
+static double falling_cosine(double angle_rad)
+{
+    return (1 + cos(angle_rad)) / 2;
+}
+
+#define RISES(how, ...)                                                                       \
+    MISTAKE, "attack-shape",                                                                  \
+        "The attack " how ". It is (1 - cos(beta*n))/2 up to n = pi/beta, and 1 after that.", \
+        .stages.grain = add_fof_with_rise, .record = &(const Rise)                            \
+    {                                                                                         \
+        __VA_ARGS__                                                                           \
+    }
+
+const Variant RISE_VARIANTS[] = {
+    {RISES("is a straight line", straight_line)}, {RISES("is a quarter of a sine", quarter_sine)},
+    {RISES("rises to 2", without_the_half)},      {RISES("falls, as 1 + cos does", falling_cosine)},
+    {RISES("never ends", raised_cosine, true)},   {0},
+};
+
 static const Variant VARIANTS[] = {
     {READING, "grain-length", "The grain has another length, which the handout leaves open.",
      take_answers_length},
@@ -76,4 +138,5 @@ static const Variant VARIANTS[] = {
     {0},
 };
 
-const Checking FOF_CHECKING = {{TIME_VARIANTS, VARIANTS}, .free_rate = true, .guess = guess_fof};
+const Checking FOF_CHECKING = {
+    {RISE_VARIANTS, TIME_VARIANTS, VARIANTS}, .free_rate = true, .guess = guess_fof};

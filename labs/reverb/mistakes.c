@@ -70,7 +70,13 @@ static void round_delays(Change change)
     }
 }
 
-/* The same, where the seconds are taken for samples. */
+static void leave_in_milliseconds(Change change)
+{
+    const Vector delays_s = numbers(change.params, "delays");
+    signal_scale((Signal){delays_s.at, delays_s.count}, 1000 / sample_rate(change.params));
+}
+
+/* As round_delays(), where the seconds are taken for samples. */
 static void leave_in_seconds(Change change)
 {
     const Vector delays_s = numbers(change.params, "delays");
@@ -142,6 +148,10 @@ static const Variant VARIANTS[] = {
      .stages.echoes = leave_out_dry},
     {IN_SECONDS(NEAREST)},
     {IN_SECONDS(UP)},
+    {MISTAKE, "parameter:delays",
+     "The delays' milliseconds are taken for samples. Use round(delay*fs), with the delay in "
+     "seconds.",
+     leave_in_milliseconds, .flag = "delays"},
     {FEEDBACK("The echoes have echoes: the output is fed back. Delay the input x, not y.", recurse,
               1)},
     {FEEDBACK("The taps are in filter()'s a, which feeds the output back. They belong in b.",

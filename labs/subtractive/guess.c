@@ -49,6 +49,7 @@ typedef struct {
     Wave waves[OSCILLATORS];
     double values[UNKNOWNS];
     double left;
+    bool from_one; /* its index counts from 1, which its starts leave out */
 } Pair;
 
 /* The real and the imaginary part of each harmonic. */
@@ -204,6 +205,7 @@ static void add_quarter_pairs(Pairs *pairs, const Pairs *grid)
         Pair best = refined(grid->at[i], true);
         from_one = refined(from_one, true);
         if (from_one.left < best.left) {
+            best.from_one = true;
             best.left = from_one.left;
             best.values[LOG_Q] = from_one.values[LOG_Q];
             best.values[LOG_CUTOFF] = from_one.values[LOG_CUTOFF];
@@ -213,10 +215,11 @@ static void add_quarter_pairs(Pairs *pairs, const Pairs *grid)
     }
 }
 
-static bool starts_on_quarters(const Pair *pair)
+/* `lead` cycles before its first sample. */
+static bool starts_on_quarters(const Pair *pair, double lead)
 {
-    return fabs(remainder(pair->values[START], 1.0 / QUARTERS)) < ON_QUARTER &&
-           fabs(remainder(pair->values[EACH + START], 1.0 / QUARTERS)) < ON_QUARTER;
+    return fabs(remainder(pair->values[START] - lead, 1.0 / QUARTERS)) < ON_QUARTER &&
+           fabs(remainder(pair->values[EACH + START] - lead, 1.0 / QUARTERS)) < ON_QUARTER;
 }
 
 /* Pairs that leave the same are one sound under two names. */
@@ -282,8 +285,16 @@ void guess_subtractive(Listener *listener, const Params *asked)
     }
     LIST_SORT(anywhere, least_left_first);
     LIST_SORT(on_quarters, least_left_first);
-    const bool plain =
-        on_quarters.at[0].left < ALIKE * anywhere.at[0].left || starts_on_quarters(&anywhere.at[0]);
+    const double lead = on_quarters.at[0].from_one ? bench.heard.f0_hz / listener->x.fs : 0;
+    const bool plain = on_quarters.at[0].left < ALIKE * anywhere.at[0].left ||
+                       starts_on_quarters(&anywhere.at[0], lead);
+    if (plain && lead > 0) {
+        take_index_from_one(listener);
+        for (Pair *pair = anywhere.at; pair < anywhere.at + anywhere.count; pair++) {
+            pair->values[START] -= lead;
+            pair->values[EACH + START] -= lead;
+        }
+    }
     offer_best(listener, asked, plain ? on_quarters : anywhere, OFFERED);
     offer_best(listener, asked, plain ? anywhere : on_quarters, OFFERED - 1);
 }

@@ -46,6 +46,15 @@ static Biquad bypass(const Patch *patch, size_t oscillator)
     return bypassed[oscillator] ? (Biquad){.b0 = 1} : inside.stage.filter(&inside, oscillator);
 }
 
+static void oscillate_under_envelope(const Patch *patch, Oscillator oscillator, Signal y)
+{
+    const Patch inside = PATCH_INSIDE(patch, oscillator);
+    const Signal envelope = signal_new(patch->arena, y.count, y.fs);
+    inside.stage.oscillator(&inside, oscillator, y);
+    pluck_envelope(patch, 0, envelope);
+    signal_multiply(y, envelope);
+}
+
 static void swap_cutoffs(Change change)
 {
     const double first_hz = number(change.params, "fc1");
@@ -114,6 +123,8 @@ static const Variant VARIANTS[] = {
     {NO_FILTER("The oscillators are not filtered. Use the output of filter(b, a, x).", true, true)},
     {NO_FILTER("The first oscillator is not filtered.", true, false)},
     {NO_FILTER("The second oscillator is not filtered.", false, true)},
+    {MISTAKE, "envelope-first", "The envelope comes before the filters. Apply it to their sum.",
+     .stages = {.oscillator = oscillate_under_envelope, .envelope = flat_envelope}},
     {0},
 };
 

@@ -1,4 +1,6 @@
 /* A student's own formants, once or at a pitch. */
+#include "analysis/amplitude.h"
+#include "check/free/trial/trial.h"
 #include "vowel/vowel.h"
 
 #include <stdlib.h>
@@ -15,7 +17,8 @@ static const double STILL_SOUNDING = 0.02;
 /* Grains that leave less than this share may only have been cut off, and need no other way. */
 static const double NEARLY = 1e-5;
 
-static const double FAINT = 0.01; /* of the loudest grain's gain */
+static const double SOUNDING_DB = 20; /* below the peak; what follows is a tail */
+static const double FAINT = 0.01;     /* of the loudest grain's gain */
 
 static int earliest_first(const void *left, const void *right)
 {
@@ -56,7 +59,11 @@ static void take_list(const Listener *listener, Params *start, const char *flag,
     take_numbers(listener, start, flag, values);
 }
 
-static void offer_grains(Listener *listener, const Params *asked, Grains grains, double f0_hz)
+typedef struct {
+    double f0_hz, duration_s;
+} Singing;
+
+static void offer_grains(Listener *listener, const Params *asked, Grains grains, Singing singing)
 {
     static const char *const FLAGS[] = {"centers", "bandwidths", "attacks", "phases", "levels-db"};
     for (size_t i = 0; i < COUNT_OF(FLAGS); i++) {
@@ -71,7 +78,9 @@ static void offer_grains(Listener *listener, const Params *asked, Grains grains,
     const Vector steps = vector_new(listener->arena, max_size(grains.count - 1, 1));
     const double fs = listener->x.fs;
     LIST_SORT(grains, earliest_first);
-    take_first_onset(listener, grains.at[0].onset);
+    if (grains.at[0].onset == -1) {
+        take_index_from_one(listener);
+    }
     for (size_t i = 1; i < grains.count; i++) {
         steps.at[i - 1] = grains.at[i].onset - grains.at[i - 1].onset;
     }
@@ -89,8 +98,8 @@ static void offer_grains(Listener *listener, const Params *asked, Grains grains,
     take_numbers(listener, start, "steps",
                  (Vector){steps.at, vector_peak(steps) > 0 ? steps.count : 1});
     take_number(listener, start, "formant", 0);
-    take_number(listener, start, "f0", f0_hz);
-    take_number(listener, start, "duration", signal_duration_s(listener->x));
+    take_number(listener, start, "f0", singing.f0_hz);
+    take_number(listener, start, "duration", singing.duration_s);
 }
 
 static bool is_resonant(Formant formant)
@@ -115,19 +124,107 @@ static Grains without_faint(Arena *arena, Grains grains)
     return kept;
 }
 
+/* One repeat, from the sample before its onset, for as long as it matters. */
+static Signal one_repeat(const Listener *listener, Grains grains, Repeats way)
+{
+    const Signal y = signal_new(listener->arena, listener->x.count + 1, listener->x.fs);
+    for (size_t i = 0; i < grains.count; i++) {
+        Grain grain = grains.at[i];
+        grain.onset++;
+        if (way.rise != NULL) {
+            add_fof_rising(way.rise->record, grain, y);
+        } else {
+            add_fof(NULL, grain, y);
+        }
+    }
+    return signal_slice(audible_part(y, 60), 1, SIZE_MAX);
+}
+
+/* The number from `low` to `high` with the fewest figures. */
+static double shortest_between(double low, double high)
+{
+    const double middle = (low + high) / 2;
+    int figures = 1;
+    while (figures < 12 &&
+           fabs(to_figures(middle, figures) - middle) > fabs(high - middle) + 1e-9) {
+        figures++;
+    }
+    return to_figures(middle, figures);
+}
+
+/* Takes the repeats out of the answer one by one, until there is none. Where they start on whole
+ * samples, least squares cannot find the pitch; but each onset narrows down the period. */
+static Singing follow_repeats(const Listener *listener, Grains grains, Repeats way)
+{
+    const Signal repeat = one_repeat(listener, grains, way);
+    const Signal left = signal_copy(listener->arena, listener->x);
+    const Signal start = signal_slice(repeat, 0, sample_count(way.period, 1));
+    const double early = way.to_sample == floor ? 0 : 0.5;
+    double shortest = way.period - 1;
+    double longest = way.period + 1;
+    double m = 0;
+    for (size_t onset = 0; onset + start.count <= left.count; m++) {
+        if (signal_dot(signal_slice(left, onset, start.count), start) < signal_energy(start) / 2) {
+            break;
+        }
+        shortest = m == 0 ? shortest : fmax(shortest, ((double)onset - early) / m);
+        longest = m == 0 ? longest : fmin(longest, ((double)onset + 1 - early) / m);
+        signal_add(signal_slice(left, onset, repeat.count),
+                   signal_slice(repeat, 0, left.count - onset), -1);
+        const size_t soonest = onset + (size_t)way.period - 1;
+        onset = soonest;
+        for (size_t n = soonest; n < soonest + 4 && n + start.count <= left.count; n++) {
+            onset = signal_dot(signal_slice(left, n, start.count), start) >
+                            signal_dot(signal_slice(left, onset, start.count), start)
+                        ? n
+                        : onset;
+        }
+    }
+    const double fs = left.fs;
+    const bool rings_out = (m + 2) * way.period < (double)left.count;
+    return (Singing){way.to_sample != NULL && shortest < longest + 1e-9
+                         ? shortest_between(fs / longest, fs / shortest)
+                         : fs / way.period,
+                     rings_out
+                         ? shortest_between(((m - 1) * way.period + 2) / fs, m * way.period / fs)
+                         : signal_duration_s(left)};
+}
+
+/* Least squares and rounding would move it, as they see only the first periods. */
+static void hold_pitch(Listener *listener)
+{
+    Freedom *held = arena_copy(listener->arena, listener->loose, 1, sizeof *held);
+    held->names = (Strings){0};
+    for (size_t i = 0; i < listener->loose->names.count; i++) {
+        if (!string_equal(listener->loose->names.at[i], "f0")) {
+            LIST_ADD(listener->arena, held->names, listener->loose->names.at[i]);
+        }
+    }
+    listener->loose = held;
+}
+
+/* The samples that the formants are fitted to. */
+static Signal fitted_part(Signal x, Repeats way)
+{
+    return way.period == 0
+               ? x
+               : signal_slice(x, 0,
+                              max_size(sample_count(PERIODS * way.period, 1), FEWEST_SAMPLES));
+}
+
 void guess_vowel(Listener *listener, const Params *asked)
 {
     const Signal x = listener->x;
-    const bool sung = signal_energy(signal_slice(x, x.count / 4 * 3, x.count)) >
-                      STILL_SOUNDING * signal_energy(x);
+    const Signal loud_part = audible_part(x, SOUNDING_DB);
+    const bool sung = loud_part.count > x.count / 2 &&
+                      signal_energy(signal_slice(loud_part, loud_part.count / 4 * 3, x.count)) >
+                          STILL_SOUNDING * signal_energy(x);
     const double f0_hz =
-        sung ? hear_pitch_hz(listener->arena, signal_slice(x, x.count / 4, x.count)) : NAN;
+        sung ? hear_pitch_hz(listener->arena, signal_slice(loud_part, loud_part.count / 4, x.count))
+             : NAN;
     const double period = x.fs / f0_hz;
-    const Repeats ways[] = {{period},
-                            {period, .on_samples = true},
-                            {0},
-                            {.staggered = true},
-                            {period, .staggered = true}};
+    const Repeats ways[] = {{period}, {period, round},     {period, floor},
+                            {0},      {.staggered = true}, {period, .staggered = true}};
     Grains best = {0};
     Repeats best_way = {0};
     double least = INFINITY;
@@ -135,22 +232,34 @@ void guess_vowel(Listener *listener, const Params *asked)
         const Repeats way = ways[i];
         if (way.period == 0 || way.period < (double)x.count / PERIODS) {
             double left;
-            const size_t count = way.period > 0
-                                     ? max_size(sample_count(PERIODS * period, 1), FEWEST_SAMPLES)
-                                     : x.count;
             const Grains grains =
-                hear_grains(listener, signal_slice(x, 0, count), way, MOST_FORMANTS, &left);
+                hear_grains(listener, fitted_part(x, way), way, MOST_FORMANTS, &left);
             best = left < least ? grains : best;
             best_way = left < least ? way : best_way;
             least = fmin(least, left);
         }
     }
+    if (best.count == 0) {
+        return;
+    }
+    /* Onsets of their own may only have been making up for the attack. */
+    const Repeats together = {best_way.period, best_way.to_sample};
+    const size_t known = listener->variants.variant_count;
+    best = hear_other_rise(listener, fitted_part(x, together), together, best, least);
+    if (best_way.staggered && listener->variants.variant_count == known) {
+        best = hear_other_rise(listener, fitted_part(x, best_way), best_way, best, least);
+    }
+    best_way.rise =
+        listener->variants.variant_count > known ? listener->variants.variants[0] : NULL;
+    const Singing singing = best_way.period > 0 ? follow_repeats(listener, best, best_way)
+                                                : (Singing){0, signal_duration_s(x)};
     listener->enough = sample_count(ENOUGH_PERIODS * best_way.period, 1);
     const Grains loud = without_faint(listener->arena, best);
     if (loud.count > 0 && loud.count < best.count) {
-        offer_grains(listener, asked, loud, best_way.period > 0 ? f0_hz : 0);
+        offer_grains(listener, asked, loud, singing);
     }
-    if (best.count > 0) {
-        offer_grains(listener, asked, best, best_way.period > 0 ? f0_hz : 0);
+    offer_grains(listener, asked, best, singing);
+    if (best_way.to_sample != NULL) {
+        hold_pitch(listener);
     }
 }

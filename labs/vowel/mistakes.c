@@ -18,11 +18,34 @@ static void take_answers_length(Change change)
     }
 }
 
-/* After `amount` time constants. */
+/* The duration becomes that of the score's one note, and the answer's length takes its place. */
+static void ring_to_answers_end(Change change)
+{
+    const double sung_s = number(change.params, "duration");
+    if (number(change.params, "f0") > 0 && change.answer_s > sung_s) {
+        change.params->score = (Score){0};
+        LIST_ADD(change.arena, change.params->score, plain_note(0, sung_s));
+        set_number(change.params, "duration", change.answer_s);
+    }
+}
+
+static void add_fof_while_sung(const Patch *patch, Grain grain, Signal y)
+{
+    const Patch inside = PATCH_INSIDE(patch, grain);
+    const Score sung = patch->params->score;
+    if (sung.count == 0 || grain.onset < (double)sample_count(sung.at[0].duration_s, y.fs)) {
+        inside.stage.grain(&inside, grain, y);
+    }
+}
+
+/* After `amount` time constants. A very wide grain is not cut off at once, or its slack would hide
+ * a wrong attack. */
 static void add_fof_cut_off(const Patch *patch, Grain grain, Signal y)
 {
     const Patch inside = PATCH_INSIDE(patch, grain);
-    const double over_s = variant_of(&inside)->amount / (M_PI * grain.formant.bandwidth_hz);
+    const double shortest_s = 0.005;
+    const double over_s =
+        fmax(shortest_s, variant_of(&inside)->amount / (M_PI * grain.formant.bandwidth_hz));
     const size_t end =
         (size_t)grain.onset + sample_count(fmax(over_s, grain.formant.attack_s), y.fs) + 1;
     grain.end = grain.end == 0 ? end : min_size(end, grain.end);
@@ -69,9 +92,29 @@ static double nearest_sample(double m, double period)
     return round(m * period);
 }
 
+static double nearest_even_sample(double m, double period)
+{
+    return nearbyint(m * period);
+}
+
+static double sample_before(double m, double period)
+{
+    return floor(m * period);
+}
+
+static double short_periods(double m, double period)
+{
+    return m * fmax(1, floor(period));
+}
+
 static double whole_periods(double m, double period)
 {
     return m * fmax(1, round(period));
+}
+
+static void drop_first_attack(Change change)
+{
+    numbers(change.params, "attacks").at[0] = 0;
 }
 
 static double db_as_gain(double level_db)
@@ -90,7 +133,8 @@ static double db_as_power(double level_db)
 
 static const Variant VARIANTS[] = {
     {SLACK, "grain-tails", "The grains stop once they have died away.",
-     .stages.grain = add_fof_cut_off, .amount = GRAIN_TIME_CONSTANTS, .times = 2, .reach = 256},
+     .stages.grain = add_fof_cut_off, .amount = GRAIN_TIME_CONSTANTS, .times = 2, .reach = 256,
+     .only_after = true},
     {READING, "formant-gain",
      "A level may be that of the grain's waveform or of its spectral peak.", step_flag,
      .flag = "gain", .amount = 1, .role = ROLE_FORK},
@@ -100,12 +144,24 @@ static const Variant VARIANTS[] = {
      .stages.onset = nearest_sample},
     {READING, "grain-onsets", "The period is rounded to whole samples.",
      .stages.onset = whole_periods},
+    {READING, "grain-onsets", "Each grain's onset is rounded down to a whole sample.",
+     .stages.onset = sample_before},
+    {READING, "grain-onsets", "The period is rounded down to whole samples.",
+     .stages.onset = short_periods},
+    {READING, "grain-onsets",
+     "Each grain starts on the nearest whole sample, or the even one of two.",
+     .stages.onset = nearest_even_sample},
+    {READING, "ring-out", "The last grains ring on after the duration.", ring_to_answers_end,
+     .stages.grain = add_fof_while_sung},
     {MISTAKE, "db-as-linear", "The levels in dB are used as gains. The gain is 10^(dB/20).",
      .stages.gain = db_as_gain, .flag = "levels-db"},
     {MISTAKE, "db-as-power",
      "The gains are 10^(dB/10), which is for power. An amplitude takes 10^(dB/20).",
      .stages.gain = db_as_power, .flag = "levels-db"},
     GRAIN_VARIANTS("bandwidths", "attacks", "phases"),
+    {NO_CHOICE, "no-attack",
+     "The first grain has no attack. Multiply each by (1 - cos(beta*n))/2 up to n = pi/beta.",
+     drop_first_attack},
     {READING, "steps", "Each step comes before its FOF, and the first is not used.", steps_before,
      .role = ROLE_FORK},
     {STEPS("Each step comes before its FOF, the first one too.", steps_before, 0)},
@@ -118,4 +174,4 @@ static const Variant VARIANTS[] = {
 };
 
 const Checking VOWEL_CHECKING = {
-    {TIME_VARIANTS, VARIANTS}, .free_rate = true, .guess = guess_vowel};
+    {RISE_VARIANTS, TIME_VARIANTS, VARIANTS}, .free_rate = true, .guess = guess_vowel};

@@ -46,9 +46,10 @@ struct Variant {
     const void *record;
 
     VariantRole role;
-    double times; /* of slack: how many times this difference an answer may show */
-    size_t reach; /* of slack: how many samples away the difference may show */
-    bool omits;   /* of a mistake: free values can do the same, and it is a mistake all the same */
+    double times;    /* of slack: how many times this difference an answer may show */
+    size_t reach;    /* of slack: how many samples away the difference may show */
+    bool only_after; /* of slack: but not before the first sample that it changes */
+    bool omits; /* of a mistake: free values can do the same, and it is a mistake all the same */
     /* Set by variants_of(): */
     size_t rank;   /* its place among its lab's variants */
     bool upstream; /* it belongs to the lab whose signal this one works on */

@@ -57,3 +57,14 @@ size_t first_loud(const Subject *subject, size_t from)
     }
     return min_size(from, subject->answer.count);
 }
+
+void take_index_from_one(Listener *listener)
+{
+    const Variants variants = listener->subject->variants;
+    for (size_t v = 0; v < variants.count; v++) {
+        if (variants.at[v]->role == ROLE_CLOCK && variants.at[v]->stages.oscillator != NULL) {
+            listener->variants = with_variant(listener->variants, variants.at[v]);
+            return;
+        }
+    }
+}

@@ -36,6 +36,9 @@ void take_number(const Listener *listener, Params *params, const char *flag, dou
 void take_numbers(const Listener *listener, Params *params, const char *flag, Vector values);
 void take_pitch(const Listener *listener, Params *params, double hz);
 
+/* For a sound that starts one sample before the answer does. */
+void take_index_from_one(Listener *listener);
+
 /* The strongest sinusoids of x, the strongest first, without the ripples beside them. Only the
  * first has its phase, and all its digits. */
 Peaks strong_peaks(Arena *arena, Signal x, size_t most);

@@ -3,7 +3,7 @@
 #include "check/free/gain.h"
 #include "check/free/listen.h"
 #include "check/free/pitches.h"
-#include "check/free/tune/tune.h"
+#include "check/free/tune/scribe.h"
 
 #include <stdlib.h>
 
@@ -187,9 +187,31 @@ static Hypothesis toggled(Hypothesis variants, const Variant *fork)
     return fork == NULL ? variants : with_variant(variants, fork);
 }
 
+/* A note that fits only by lasting longer than it sounds lacks the end of its envelope. */
+static bool conclude_with_omission(Quest *quest, const Prospect *candidate)
+{
+    const Trial *trial = &candidate->trial;
+    const Placing placing = candidate->placing;
+    const size_t longest = placing.count + placing.margin + OVERLAP;
+    if (!candidate->of_note || placing.cut || !trial->fits ||
+        render_hypothesis(&trial->subject, &trial->hypothesis, longest).count <= longest) {
+        return false;
+    }
+    for (size_t v = 0; v < trial->subject.variants.count; v++) {
+        Prospect other = *candidate;
+        other.trial.hypothesis = with_variant(trial->hypothesis, trial->subject.variants.at[v]);
+        if (trial->subject.variants.at[v]->omits &&
+            fits(&trial->subject, &other.trial.hypothesis, horizon_of(trial)) &&
+            conclude_as_stated(quest, &other)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool conclude(Quest *quest, const Prospect *candidate)
 {
-    if (conclude_as_stated(quest, candidate)) {
+    if (conclude_as_stated(quest, candidate) || conclude_with_omission(quest, candidate)) {
         return true;
     }
     keep_first_note(quest, candidate);
@@ -422,7 +444,7 @@ Own find_own(const Subject *subject, const Freedom *loose, Depth depth)
                    .own = {*subject, explain(subject, (Hypothesis){0}, READINGS_ONLY), INFINITY}};
     if (!quest.own.found.explained && !within_share(&quest, try_whole, 0.6) &&
         !within_share(&quest, try_voices, 0.4) && !within_share(&quest, try_notes, 0.6) &&
-        !within_share(&quest, try_as_asked, 0.3) && depth > READINGS_ONLY) {
+        !within_share(&quest, try_as_asked, 0.6) && depth > READINGS_ONLY) {
         try_mistakes(&quest);
     }
     quest.own.first_note = quest.first_note;

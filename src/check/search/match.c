@@ -272,6 +272,9 @@ static Signal slack_of(const Subject *subject, const Hypothesis *hypothesis, Sig
         const Signal change = change_by(subject, hypothesis, variant, rendered, horizon);
         if (signal_peak(change) > 0) {
             const Signal room = amplitude_envelope(arena, change, variant->reach);
+            for (size_t n = 0; n < room.count && change.at[n] == 0 && variant->only_after; n++) {
+                room.at[n] = 0;
+            }
             const double size =
                 variant->times * room.at[min_size(found->departure, room.count - 1)];
             signal_add(slack, room, variant->times);

@@ -68,6 +68,12 @@ static void stay_at_end_of(Segment *segment, Segment *other)
     segment->from = segment->to = other->to;
 }
 
+static void turn_round(Segment *segment, Segment *other)
+{
+    (void)other;
+    *segment = (Segment){segment->duration_s, segment->to, segment->from};
+}
+
 /* A line, whose top is 1, still ends at 0; a logarithm, whose top is 0, keeps its slope. */
 static void fall_from_end_of(Segment *segment, Segment *other)
 {
@@ -114,6 +120,8 @@ const Variant SEGMENT_VARIANTS[] = {
            start_at_end_of, RELEASE, DECAY)},
     {JUMPS("the sustain stays level, where it should run from one level to the other.",
            end_at_start_of, SUSTAIN, SUSTAIN)},
+    {JUMPS("the decay rises, where it should fall.", turn_round, DECAY)},
+    {JUMPS("the release rises, where it should fall.", turn_round, RELEASE)},
     {0},
 };
 

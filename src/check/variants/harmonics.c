@@ -49,7 +49,8 @@ const Variant HARMONIC_VARIANTS[] = {
      "Every amplitude sits one harmonic too high. The first belongs to 1*f0.",
      .stages.harmonic = shift_harmonic, .amount = 1},
     {MISTAKE, "harmonic-off-by-one",
-     "Every amplitude sits one harmonic too low, the first at 0 Hz. It belongs to 1*f0.",
+     "Every amplitude sits one harmonic too low, the first at 0 Hz. It belongs to 1*f0. A phase "
+     "that is added outside its sine gives a constant too.",
      .stages.harmonic = shift_harmonic, .amount = -1},
     {MISTAKE, "parameter:amps",
      "Only the last harmonic is there. In the loop, add each to the sum: y = y + …",

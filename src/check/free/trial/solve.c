@@ -239,9 +239,18 @@ bool solve_with_readings(Trial *trial)
     return trial->fits;
 }
 
+static void add_mistakes(Trial *trial)
+{
+    for (size_t i = 0; i < MOST_MISTAKES && !trial->fits && add_variant(trial, MISTAKE); i++) {
+        settle_corners(trial);
+        Trial read = *trial;
+        *trial = solve_with_readings(&read) ? read : *trial;
+    }
+}
+
 bool solve_with_mistakes(Trial *trial)
 {
-    /* Readings that were taken up in vain were standing in for the mistake. */
+    /* Readings that were taken up in vain may have been standing in for the mistake. */
     Trial plain = *trial;
     for (size_t i = plain.hypothesis.variant_count; i-- > 0;) {
         if (plain.hypothesis.variants[i]->kind == READING &&
@@ -249,13 +258,15 @@ bool solve_with_mistakes(Trial *trial)
             plain.hypothesis = without_variant(plain.hypothesis, i);
         }
     }
-    if (plain.hypothesis.variant_count < trial->hypothesis.variant_count) {
+    const bool had_readings = plain.hypothesis.variant_count < trial->hypothesis.variant_count;
+    if (had_readings) {
         polish(&plain);
     }
-    for (size_t i = 0; i < MOST_MISTAKES && !plain.fits && add_variant(&plain, MISTAKE); i++) {
-        settle_corners(&plain);
-        Trial read = plain;
-        plain = solve_with_readings(&read) ? read : plain;
+    add_mistakes(&plain);
+    if (!plain.fits && had_readings) {
+        Trial read = *trial;
+        add_mistakes(&read);
+        plain = read.fits ? read : plain;
     }
     if (!plain.fits) {
         Trial shifted = *trial;

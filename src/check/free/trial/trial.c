@@ -6,6 +6,7 @@ static const double PULLED_ASIDE = 0.02;
 static const double EDGES_OFF = 0.02;
 /* Those that are so only where they fall exactly on a sample leave less than this. */
 static const double EVENTS_LEAVE = 1e-3;
+static const double EVENTS_PULL = 1.5e-3; /* and pull a value aside by this share */
 /* A first step of the pitch turns the last sample's phase by this many cycles. */
 static const double FIRST_STEP_CYCLES = 0.005;
 static const double LAST_STEP_CYCLES = 1e-6;
@@ -256,6 +257,23 @@ static void finish_open_knobs(Trial *trial)
     }
 }
 
+/* Each value with as few figures as keep it near, or the handout's constant. */
+static Hypothesis as_typed(const Trial *trial, Hypothesis hypothesis)
+{
+    for (size_t i = 0; i < hypothesis.tweak_count; i++) {
+        Tweak *tweak = &hypothesis.tweaks[i];
+        const double typed[] = {to_figures(tweak->value, 2), M_SQRT1_2,
+                                to_figures(tweak->value, 3)};
+        for (size_t k = 0; k < COUNT_OF(typed) && tweak->knob != pitch_knob(trial); k++) {
+            if (fabs(typed[k] / tweak->value - 1) < EVENTS_PULL) {
+                tweak->value = typed[k];
+                break;
+            }
+        }
+    }
+    return hypothesis;
+}
+
 /* Edges that fall on samples go either way by rounding, and pull the estimates aside. */
 static void refine_despite_events(Trial *trial)
 {
@@ -264,9 +282,10 @@ static void refine_despite_events(Trial *trial)
     absorbing.memo = memo_new(absorbing.arena);
     Hypothesis refined = trial->hypothesis;
     refine_tweaks(&absorbing, &refined, horizon_of(trial));
-    if (fits(&trial->subject, &refined, horizon_of(trial))) {
-        trial->hypothesis = refined;
-        trial->fits = true;
+    const Hypothesis tried[] = {refined, as_typed(trial, refined)};
+    for (size_t i = 0; i < COUNT_OF(tried) && !trial->fits; i++) {
+        trial->fits = fits(&trial->subject, &tried[i], horizon_of(trial));
+        trial->hypothesis = trial->fits ? tried[i] : trial->hypothesis;
     }
 }
 

@@ -1,17 +1,20 @@
 /* From notes at their samples to a score that plays them there. */
 #include "check/free/tune/tune.h"
 
+#include <stdlib.h>
+
 enum {
     JOINED = LENGTH_SLACK + 3, /* samples between two notes that are rounding, and no rest */
     MOST_VOICES = 4,
 };
 
-/* Appends a note that is to have `count` samples. */
-static void add_note(const Patch *patch, Score *score, Note note, size_t count)
+/* Appends a note that is to have `count` samples. False when rounding cannot give it so many. */
+static bool add_note(const Patch *patch, Score *score, Note note, size_t count)
 {
     note.extra_samples = 0;
     note.extra_samples = (int)((double)count - (double)patch->stage.length(patch, note));
     LIST_ADD(patch->arena, *score, note);
+    return abs(note.extra_samples) <= 2 * JOINED;
 }
 
 static bool add_rest(const Patch *patch, Score *score, size_t voice, size_t count)
@@ -102,7 +105,7 @@ Score score_of(const Subject *subject, const Params *instrument, Hypothesis *var
             const size_t following =
                 next < notes.count ? notes.at[next].onset : subject->answer.count;
             reached = following <= heard.end + 2 * (size_t)JOINED ? following : heard.end;
-            add_note(patch, &score, heard.note, reached - heard.onset);
+            playable &= add_note(patch, &score, heard.note, reached - heard.onset);
         }
         if (voice == 0 && reached < subject->answer.count) {
             playable &= add_rest(patch, &score, voice, subject->answer.count - reached);

@@ -38,5 +38,13 @@ size_t find_sudden_onset(const Subject *subject, const Params *first, const Hypo
     const bool sudden = gain_on(rest, signal_slice(model, 0, sample_count(FIRST_PERIOD_S, x.fs))) /
                             gain_on(rest, model) >
                         AT_ONCE;
-    return next.misfit < SURE && sudden ? next.heard.onset : 0;
+    /* An onset that is taken some periods late looks sudden too, but the first note is over by
+     * then. */
+    const size_t period = sample_count(FIRST_PERIOD_S, x.fs);
+    const size_t before = next.heard.onset - min_size(next.heard.onset, period);
+    const Signal last = signal_slice(x, before, period);
+    const bool joined =
+        signal_peak(last) <= subject->tolerance ||
+        left_by_blocks(last, signal_slice(tone, before, period), period) < 2 * ENDED;
+    return next.misfit < SURE && sudden && joined ? next.heard.onset : 0;
 }

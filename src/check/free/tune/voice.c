@@ -197,7 +197,7 @@ static bool hear_note(const Scribe *scribe, HeardNote *heard, size_t window, boo
              shift < MOST_SHIFT && !(best.fits && best.error < MADE_OUT * MADE_OUT); shift++) {
             HeardNote moved = {note_of(&best), way < 0 ? heard->onset - 1 : heard->onset + 1};
             const Trial trial = fit_note(scribe, &moved, window);
-            if (!(trial.error < best.error)) {
+            if (!(trial.error < best.error) || moved.end <= moved.onset + OVERLAP) {
                 break;
             }
             best = trial;
