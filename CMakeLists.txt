@@ -28,13 +28,16 @@ if(SYNTHLAB_SANITIZE)
     add_link_options(-fsanitize=address,undefined)
 endif()
 
-find_package(Threads REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(REQUIRED_LIBS REQUIRED IMPORTED_TARGET fftw3 sndfile jansson libutf8proc zlib)
-find_library(FFTW_THREADS fftw3_threads HINTS ${REQUIRED_LIBS_LIBRARY_DIRS} REQUIRED)
-
 file(GLOB_RECURSE resources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
      plots/* data/* src/cli/completion/* src/functions/scripts/* src/report/assets/* src/web/page/*)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*.c labs/*.c)
+if(EMSCRIPTEN)
+    list(FILTER resources EXCLUDE REGEX "^src/(cli|web)/")
+    list(FILTER sources EXCLUDE REGEX "^src/(cli/|serve/|web/file/|io/audio/ffmpeg)")
+else()
+    list(FILTER sources EXCLUDE REGEX "^src/(cli/main|web/file/|io/audio/browser)")
+endif()
+
 add_custom_command(
     OUTPUT resources.c
     COMMAND ${CMAKE_COMMAND} "-DFILES=${resources}" -DOUTPUT=${PROJECT_BINARY_DIR}/resources.c
@@ -43,10 +46,18 @@ add_custom_command(
     DEPENDS ${resources} src/io/embed.cmake
     VERBATIM)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c labs/*.c)
-list(FILTER sources EXCLUDE REGEX "/src/cli/main\\.c$")
 add_library(workbench STATIC ${sources} resources.c)
 target_include_directories(workbench PUBLIC src labs)
+
+if(EMSCRIPTEN)
+    include(src/web/file/file.cmake)
+    return()
+endif()
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(REQUIRED_LIBS REQUIRED IMPORTED_TARGET fftw3 sndfile jansson libutf8proc zlib)
+find_library(FFTW_THREADS fftw3_threads HINTS ${REQUIRED_LIBS_LIBRARY_DIRS} REQUIRED)
 target_link_libraries(workbench PUBLIC ${FFTW_THREADS} PkgConfig::REQUIRED_LIBS Threads::Threads m)
 
 # `synthlab autograder` ships the program's own source, which Gradescope builds.

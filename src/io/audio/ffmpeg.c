@@ -1,70 +1,12 @@
 /* Left to guess, ffmpeg takes some files for playlists, and opens whatever they name. So it is told
- * the format, from the list below, and may use no other, nor any protocol but local files. */
-#include "io/audio/ffmpeg.h"
+ * the format, from the list in media.c, and may use no other, nor any protocol but local files. */
+#include "io/audio/media.h"
 
 #include "base/limits.h"
-#include "io/audio/length.h"
 #include "os/process.h"
 #include "os/spill.h"
 
 #include <string.h>
-
-enum { HEAD_SIZE = 512 };
-
-static const MediaFormat MP4 = {"mov", "MP4, M4A or QuickTime"};
-static const MediaFormat AAC = {"aac", "AAC"};
-static const MediaFormat TRANSPORT_STREAM = {"mpegts", "an MPEG transport stream"};
-
-/* In a pattern, ? stands for any byte. */
-static const struct {
-    const char *pattern;
-    const MediaFormat *format;
-} SIGNATURES[] = {
-    {"????ftyp", &MP4},
-    {"????moov", &MP4},
-    {"????mdat", &MP4},
-    {"????wide", &MP4},
-    {"\x1A\x45\xDF\xA3", &(const MediaFormat){"matroska", "WebM or Matroska"}},
-    {"RIFF????AVI ", &(const MediaFormat){"avi", "AVI"}},
-    {"\x30\x26\xB2\x75\x8E\x66", &(const MediaFormat){"asf", "WMA or WMV"}},
-    {"#!AMR", &(const MediaFormat){"amr", "AMR"}},
-    {"FLV\x01", &(const MediaFormat){"flv", "Flash video"}},
-    {"??\x01\xBA", &(const MediaFormat){"mpeg", "MPEG video"}},
-    {"\x0B\x77", &(const MediaFormat){"ac3", "AC-3"}},
-    {"wvpk", &(const MediaFormat){"wv", "WavPack"}},
-    {"OggS", &(const MediaFormat){"ogg", "Ogg", .shared = true}},
-    {"caff", &(const MediaFormat){"caf", "CAF", .shared = true}},
-};
-
-static bool matches(const unsigned char *head, const char *pattern)
-{
-    for (; *pattern != '\0'; pattern++, head++) {
-        if (*pattern != '?' && (unsigned char)*pattern != *head) {
-            return false;
-        }
-    }
-    return true;
-}
-
-const MediaFormat *media_format(const Source *source)
-{
-    enum { PACKET = 188, STAMP = 4, SYNC = 0x47 }; /* a camcorder stamps each packet with a time */
-    unsigned char head[HEAD_SIZE] = {0};
-    source_read(source, offset_after_id3(source), head, sizeof head);
-    for (size_t i = 0; i < COUNT_OF(SIGNATURES); i++) {
-        if (matches(head, SIGNATURES[i].pattern)) {
-            return SIGNATURES[i].format;
-        }
-    }
-    for (size_t stamp = 0; stamp <= STAMP; stamp += STAMP) {
-        const size_t step = PACKET + stamp;
-        if (head[stamp] == SYNC && head[stamp + step] == SYNC && head[stamp + 2 * step] == SYNC) {
-            return &TRANSPORT_STREAM;
-        }
-    }
-    /* An ADTS frame starts as one of MP3 does, but with a layer of 0. */
-    return head[0] == 0xFF && (head[1] & 0xF6) == 0xF0 ? &AAC : NULL;
-}
 
 typedef struct {
     Arena *arena; /* for what only the decoding needs */
@@ -196,8 +138,8 @@ static bool decode(Arena *arena, Decoding *decoding, Input input, Decoded *decod
                 MAX_DECODED_GIB);
 }
 
-bool ffmpeg_decode(Arena *arena, Input input, const MediaFormat *format, Decoded *decoded,
-                   Error *error)
+bool media_decode(Arena *arena, Input input, const MediaFormat *format, Decoded *decoded,
+                  Error *error)
 {
     *decoded = (Decoded){0};
     Decoding decoding = {arena_child(arena), format};

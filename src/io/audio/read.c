@@ -2,8 +2,8 @@
 
 #include "base/limits.h"
 #include "io/audio/channels.h"
-#include "io/audio/ffmpeg.h"
 #include "io/audio/length.h"
+#include "io/audio/media.h"
 #include "io/audio/wav_header.h"
 #include "io/audio/write.h"
 #include "io/kind.h"
@@ -19,7 +19,7 @@ enum {
 struct AudioReader {
     Source *source;
     WavHeader header;
-    Decoded decoded;    /* all zero unless ffmpeg made the source */
+    Decoded decoded;    /* all zero unless media_decode() made the source */
     bool unmeasured;    /* an MP3 that does not state its length truly */
     size_t hidden_mark; /* the offset of its false statement, or 0 */
     size_t unread_size;
@@ -232,7 +232,7 @@ static bool open_any(Arena *arena, AudioReader *reader, size_t channel, Error *e
     }
     const bool cut_short = is_cut_riff(reader->source);
     source_close(reader->source);
-    if (!ffmpeg_decode(arena, reader->source->input, media, &reader->decoded, error)) {
+    if (!media_decode(arena, reader->source->input, media, &reader->decoded, error)) {
         return false;
     }
     reader->source = reader->decoded.wav;

@@ -1,9 +1,10 @@
-/** @file Talking to the server. */
+/** @file Talking to the engine: over HTTP, or in a Web Worker where the page is one file. */
 /** @import {Catalogue, Result} from "./types.js" */
+import { askEngine, hasOwnEngine } from "./engine/engine.js";
 
 /** @typedef {{route: string, settings: [string, string][], upload: File | null}} Order */
 
-/** What the server, or the lack of one, has to say against a request. */
+/** What the engine, or the lack of one, has to say against a request. */
 export class Refusal extends Error {
   /**
    * @param {string} message
@@ -39,10 +40,13 @@ export function unpack(packet) {
 
 /**
  * @param {string} url
- * @param {RequestInit} options
+ * @param {{method?: string, body?: Blob | null, signal?: AbortSignal | null}} options
  */
 async function ask(url, options = {}) {
-  const response = await fetch(url, options).catch(() => {
+  const response = await (hasOwnEngine ? askEngine : fetch)(url, options).catch(() => {
+    if (hasOwnEngine) {
+      throw new Refusal("the file has changed or moved since it was chosen; choose it again");
+    }
     throw new Refusal(
       options.body
         ? "the file has changed since it was chosen, or synthlab serve has ended; choose it again"

@@ -1,6 +1,7 @@
-/* The sound of phones, browsers and cameras, which ffmpeg decodes as a child process. */
-#ifndef SYNTHLAB_IO_AUDIO_FFMPEG_H
-#define SYNTHLAB_IO_AUDIO_FFMPEG_H
+/* The sound of phones, browsers and cameras, which libsndfile cannot read. ffmpeg.c decodes it in
+ * a child process; in synthlab.html, browser.c takes its place. */
+#ifndef SYNTHLAB_IO_AUDIO_MEDIA_H
+#define SYNTHLAB_IO_AUDIO_MEDIA_H
 
 #include "os/input.h"
 
@@ -20,7 +21,7 @@ typedef struct {
 } Decoded;
 
 /* Decodes the first audio track to a WAV file, which has no name and goes when it is closed. */
-bool ffmpeg_decode(Arena *arena, Input input, const MediaFormat *format, Decoded *decoded,
-                   Error *error);
+bool media_decode(Arena *arena, Input input, const MediaFormat *format, Decoded *decoded,
+                  Error *error);
 
 #endif
