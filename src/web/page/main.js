@@ -4,9 +4,11 @@
 /** @import {Catalogue} from "./types.js" */
 import { readAddress } from "./address.js";
 import { fetchCatalogue } from "./api.js";
+import { foldSettings } from "./controls/fold.js";
 import { byId, fill, make, sentence } from "./dom.js";
 import { Latest } from "./latest.js";
 import { Player } from "./player.js";
+import { aboutView } from "./views/about.js";
 import { analyzeView, checkView } from "./views/file.js";
 import { functionsView } from "./views/functions.js";
 import { labView } from "./views/lab.js";
@@ -21,6 +23,7 @@ const VIEWS = new Map([
   ["check", checkView],
   ["functions", functionsView],
   ["analyze", analyzeView],
+  ["about", aboutView],
 ]);
 
 const main = byId("view", HTMLElement);
@@ -63,6 +66,7 @@ function start(catalogue) {
     const workbench = { catalogue, player, requests, tray, closed: closing.signal };
     const view = (VIEWS.get(name) ?? synthView)(workbench, address);
     const focused = main.contains(document.activeElement) ? document.activeElement : null;
+    foldSettings(view.element);
     fill(main, view.element);
     if (focused) {
       (document.getElementById(focused.id) ?? main).focus();
@@ -74,6 +78,7 @@ function start(catalogue) {
     return view;
   }
 
+  byId("version", HTMLElement).textContent = catalogue.version;
   let view = show();
   addEventListener("hashchange", () => (view = show()));
   addEventListener("keydown", (event) => event.key === "Escape" && player.stop());

@@ -5,6 +5,7 @@
 /** @import {Player} from "./player.js" */
 import { link, writeAddress } from "./address.js";
 import { fetchResult, Refusal } from "./api.js";
+import { unmetNeed } from "./controls/needs.js";
 import { Zoom } from "./zoom.js";
 
 /**
@@ -54,11 +55,12 @@ export class Session extends EventTarget {
     this.workbench = workbench;
     this.plan = plan;
     this.settings = plan.settings;
+    this.lab = workbench.catalogue.labs.find(({ name }) => name === plan.route.split("/")[1]);
     this.zoom = new Zoom(this);
   }
 
   /**
-   * "" takes the setting back. Flags that exclude this one are taken back too.
+   * "" takes the setting back. So it does with flags that exclude this one, or lose their use by it.
    * @param {string} name
    * @param {string} text
    */
@@ -66,6 +68,7 @@ export class Session extends EventTarget {
     if ((this.settings.get(name) ?? "") === text) {
       return;
     }
+    const inUse = [...this.settings.keys()].filter((other) => !unmetNeed(this, other));
     if (text === "") {
       this.settings.delete(name);
     } else {
@@ -77,6 +80,9 @@ export class Session extends EventTarget {
           this.settings.delete(param.replaces);
         }
       }
+    }
+    for (const other of inUse.filter((each) => each !== name && unmetNeed(this, each))) {
+      this.settings.delete(other);
     }
     this.refresh();
   }

@@ -181,8 +181,9 @@ export class Field {
     this.control = control(param, hooks);
     const { input, below } = this.control;
     input.id = id;
-    input.setAttribute("aria-describedby", `${id}-error ${id}-help`);
+    input.setAttribute("aria-describedby", `${id}-error ${id}-need ${id}-help`);
     this.error = make("p", { class: "error", id: `${id}-error`, role: "alert" });
+    this.need = make("p", { class: "need", id: `${id}-need` });
     const unit = param.unit !== "" && param.unit !== "key" && make("small", {}, ` ${param.unit}`);
     this.element = make(
       "div",
@@ -191,8 +192,22 @@ export class Field {
       input,
       below ?? null,
       this.error,
+      this.need,
       make("p", { class: "help", id: `${id}-help` }, param.help),
     );
+  }
+
+  /**
+   * @param {string | null} reason why it has no use now
+   * @param {boolean} isSet as by a URL. It then stays open, so that it can be emptied
+   */
+  showNeed(reason, isSet) {
+    const isOff = reason !== null && !isSet;
+    this.need.textContent = reason ?? "";
+    this.element.classList.toggle("off", isOff);
+    for (const control of this.element.querySelectorAll("input, select, button")) {
+      control.toggleAttribute("disabled", isOff);
+    }
   }
 
   /** @param {string | null} message */
@@ -203,6 +218,7 @@ export class Field {
       this.control.input.ariaInvalid = message ? "true" : null;
       if (message) {
         this.element.closest("details")?.setAttribute("open", "");
+        this.element.dispatchEvent(new Event("refused", { bubbles: true }));
         this.error.scrollIntoView({ block: "nearest" });
       }
     }

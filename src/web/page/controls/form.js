@@ -5,6 +5,7 @@
 import { make } from "../dom.js";
 import { chainControl } from "./chain.js";
 import { derivedText, Field } from "./field.js";
+import { unmetNeed } from "./needs.js";
 
 export class Form {
   /** @type {Field[]} */
@@ -75,6 +76,7 @@ export class Form {
       const { name } = field.param;
       field.control.show(this.#stateOf(field.param));
       field.element.classList.toggle("changed", settings.has(name));
+      field.showNeed(unmetNeed(this.session, name), settings.has(name));
       field.showError(refusal?.field === name ? refusal.message : null);
     }
   }
