@@ -25,4 +25,5 @@ export default [
     },
   },
   { files: ["tests/**"], languageOptions: { globals: globals.node } },
+  { files: ["**/*.cjs"], languageOptions: { globals: globals.node, sourceType: "commonjs" } },
 ];

@@ -1,10 +1,13 @@
 // The page, used as a student would use it. Run with tests/serve/browser.
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { test } from "node:test";
+import { fileURLToPath } from "node:url";
 import {
   assertNear, assertSound, cell, choose, command, dataOf, field, lastSound, numberIn, page, pitchHz,
   press, saved, sine, type, useWorkbench, visit, wav,
 } from "./steps.js";
+import { pageFile } from "./workbench.js";
 
 useWorkbench({ deviceScaleFactor: 1.5 });
 
@@ -127,7 +130,7 @@ test("the keyboard alone plays a note and reads its plots", async () => {
   assertNear(numberIn(row), pitchHz(-5), 44100 / 2048 / 2);
 });
 
-test("dragging keeps one request in flight, and the latest wins", async () => {
+test("dragging keeps one request in flight, and the latest wins", { skip: pageFile && "it holds up HTTP" }, async () => {
   await visit("#/lab/fof?case=attack-1ms");
   const centres = [];
   const { promise: released, release } = latch();
@@ -255,5 +258,60 @@ test("every lab opens with plots, numbers that hold, and labelled controls", asy
         .map((control) => control.id),
     }));
     assert.deepEqual(found, { hasPlots: true, failing: 0, unlabelled: [] }, name);
+  }
+});
+
+test("a control that needs another is disabled, with the reason, until that one is set", async () => {
+  const reason = (name) => page.locator(`#field-${name}-need`).textContent();
+  await visit("#/lab/fm?case=D");
+  assert.ok(await field("duration").isDisabled());
+  assert.ok(await page.getByRole("slider", { name: "duration" }).isDisabled());
+  assert.equal(await reason("duration"), "Used only with f0.");
+  await type("f0", "440");
+  await type("duration", "0.25");
+  assert.deepEqual([await reason("duration"), await reason("tempo")], ["", "Used only without f0."]);
+  await type("f0", "");
+  assert.equal(await command(), "synthlab fm --case D");
+
+  await visit("#/lab/fm?case=D&duration=2"); // refused, so it has to stay open
+  await type("duration", "");
+  assert.equal(await command(), "synthlab fm --case D");
+  await visit("#/lab/envelope?case=pluck");
+  assert.equal(await reason("attack"), "Used only with shape adsr, or with shape exp.");
+});
+
+test("a narrow screen shows a plot at once, and its form on demand", async (context) => {
+  const wide = page.viewportSize();
+  context.after(() => page.setViewportSize(wide));
+  await page.setViewportSize({ width: 390, height: 800 });
+  for (const [hash, name, text] of [["#/synth", "hold", "0.9"], ["#/lab/fof?case=attack-1ms", "center", "900"]]) {
+    await visit(hash);
+    await page.evaluate(() => scrollTo(0, 0));
+    const { y } = await page.locator("canvas").first().boundingBox();
+    assert.ok(y < 700, `${hash}: the first plot starts at ${y}`);
+    assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+    assert.ok(await field(name).isHidden());
+    await press("Settings");
+    await type(name, text);
+    assert.ok((await command()).includes(`--${name} ${text}`));
+  }
+  await visit("#/lab/fof?center=loud");
+  assert.ok(await field("center").isVisible());
+});
+
+test("the page shows its version, its licences and where its source is", async () => {
+  await visit("#/synth");
+  await page.getByRole("link", { name: "Licences and source" }).click();
+  const version = execFileSync(process.env.SYNTHLAB, ["--version"], { encoding: "utf8" }).trim();
+  await page.getByRole("heading", { name: version }).waitFor();
+  assert.match(await page.locator("tr", { hasText: "FFTW" }).textContent(), /GPL, version 2 or later/);
+  if (pageFile) {
+    const texts = await page.locator("details").allTextContents();
+    for (const name of await page.locator("td:first-child").allTextContents()) {
+      assert.ok(texts.some((text) => text.startsWith(name) && /copyright|public domain/i.test(text)), name);
+    }
+    const source = await page.getByRole("link", { name: /tar\.gz/ }).evaluate(({ href }) => href);
+    const listed = execFileSync("tar", ["-tzf", fileURLToPath(source)], { encoding: "utf8" });
+    assert.match(listed, /^synthlab\/labs\/web$[^]*^synthlab\/library-sources\/fftw3\/.*orig\.tar/m);
   }
 });

@@ -2,20 +2,20 @@
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { after, afterEach, before } from "node:test";
-import { openPage, settled, startBrowser, startServer } from "./workbench.js";
+import { openPage, settled, startBrowser, startSite } from "./workbench.js";
 
 export let page;
 
 // Opens `page` for the tests of one file. `flags` are Chromium's, and `options` the page's.
 export function useWorkbench(options, flags = []) {
-  let server, browser;
+  let site, browser;
   before(async () => {
-    server = await startServer();
+    site = await startSite();
     browser = await startBrowser(flags);
-    page = await openPage(browser, server.url, options);
+    page = await openPage(browser, site.url, options);
   });
   afterEach(() => assert.deepEqual(page.problems.splice(0), []));
-  after(() => Promise.all([browser?.close(), server?.stop()]));
+  after(() => Promise.all([browser?.close(), site?.stop()]));
 }
 
 // One page serves all tests, since a new one takes longer than most of them.

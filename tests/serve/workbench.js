@@ -1,12 +1,17 @@
-// Starts `$SYNTHLAB serve` and Chromium, and opens pages that record what they play.
+// Starts a browser, and opens pages that record what they play. The page is the file $SYNTHLAB_PAGE
+// if that is set, and else the one of `$SYNTHLAB serve`.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
-import { chromium } from "playwright-core";
+import { pathToFileURL } from "node:url";
+import { chromium, firefox } from "playwright-core";
 
-export async function startServer() {
+export const pageFile = process.env.SYNTHLAB_PAGE;
+export const isFirefox = process.env.SYNTHLAB_BROWSER === "firefox-esr";
+
+export async function startServer(flags = []) {
   const stdio = ["ignore", "pipe", "ignore"];
-  const child = spawn(process.env.SYNTHLAB, ["serve", "--port", "0"], { stdio });
+  const child = spawn(process.env.SYNTHLAB, ["serve", "--port", "0", ...flags], { stdio });
   const ended = once(child, "exit");
   const [url] = await Promise.race([once(createInterface(child.stdout), "line"), ended]);
   if (typeof url !== "string") {
@@ -15,14 +20,28 @@ export async function startServer() {
   return { url, stop: () => child.kill("SIGINT") && ended };
 }
 
+export function startSite() {
+  return pageFile ? { url: pathToFileURL(pageFile).href, stop() {} } : startServer();
+}
+
+// `flags` are Chromium's. Firefox is driven by WebDriver BiDi, which needs no patched build.
 export function startBrowser(flags = []) {
-  const path = execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" });
-  const args = ["--disable-gpu", "--disable-quic", ...flags];
-  return chromium.launch({ executablePath: path.trim(), args });
+  const lookup = `command -v ${isFirefox ? "firefox-esr" : "chromium"}`;
+  const executablePath = execFileSync("sh", ["-c", lookup], { encoding: "utf8" }).trim();
+  const firefoxUserPrefs = { "network.dns.disabled": true, "media.navigator.streams.fake": true };
+  return isFirefox
+    ? firefox.launch({ executablePath, channel: "moz-firefox", firefoxUserPrefs })
+    : chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic", ...flags] });
 }
 
 // Runs in the page, before its own scripts.
 function spy() {
+  addEventListener("securitypolicyviolation", ({ blockedURI }) => console.error(`refused: ${blockedURI}`));
+  const { postMessage } = Worker.prototype;
+  Worker.prototype.postMessage = function (...message) {
+    window.worker = this;
+    postMessage.apply(this, message);
+  };
   window.played = [];
   const { start } = AudioBufferSourceNode.prototype;
   AudioBufferSourceNode.prototype.start = function () {
@@ -38,7 +57,8 @@ export async function settled(page) {
   await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))));
 }
 
-// `page.problems` collects its errors, and all that the content security policy refuses.
+// `page.problems` collects its errors, all that the content security policy refuses, and any request
+// of the file's.
 export async function openPage(browser, url, options = {}) {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, ...options });
   page.setDefaultTimeout(20_000);
@@ -47,6 +67,12 @@ export async function openPage(browser, url, options = {}) {
   page.on("console", (message) => {
     if (message.type() === "error" && !message.text().startsWith("Failed to load resource")) {
       page.problems.push(message.text());
+    }
+  });
+  page.on("request", (request) => {
+    const [asked] = request.url().split("#");
+    if (pageFile && asked !== url.split("#")[0] && !/^(blob|data):/.test(asked)) {
+      page.problems.push(`a request for ${asked}`);
     }
   });
   await page.addInitScript(spy);
