@@ -11,7 +11,7 @@ fi
 
 missing=
 for package in build-essential cmake pkg-config libfftw3-dev libsndfile1-dev libjansson-dev \
-    libutf8proc-dev libmatio-dev libarchive-dev libexpat1-dev $interpreters; do
+    zlib1g-dev libutf8proc-dev libmatio-dev libarchive-dev libexpat1-dev $interpreters; do
     case $(dpkg-query -W -f '${Status}' "$package" 2>/dev/null) in
     *' ok installed') ;;
     *) missing="$missing $package" ;;

@@ -26,9 +26,6 @@ Test(functions, students_in_python_get_their_labels)
 
 Test(functions, saved_answers_pass_on_several_seeds)
 {
-#ifndef HAVE_MATIO
-    cr_skip_test("built without matio");
-#endif
     compare_with_labels("'lab/(octave-loops|python-lists)' --seeds 2");
 }
 
@@ -160,9 +157,6 @@ Test(functions, the_level_the_time_and_each_argument_count)
 
 Test(functions, a_script_run_by_hand_leaves_only_answers_which_fit_only_its_rubric)
 {
-#ifndef HAVE_MATIO
-    cr_skip_test("built without matio");
-#endif
     require_program("octave-cli");
     write_pitch_rubric("right high");
     write_code("w/right.m",
