@@ -5,6 +5,8 @@ set(libraries ${SYNTHLAB_LIBRARIES}/libraries.a)
 
 target_include_directories(workbench SYSTEM PUBLIC ${SYNTHLAB_LIBRARIES}/include)
 target_compile_definitions(workbench PUBLIC HAVE_LIBARCHIVE HAVE_EXPAT)
+# There is one thread, and the linker takes no thread-local storage without shared memory.
+target_compile_definitions(workbench PRIVATE _Thread_local=)
 # Every browser since 2023 has these. With the last, a number too large for an integer saturates.
 target_compile_options(workbench PUBLIC -msimd128 -mbulk-memory -mnontrapping-fptoint)
 
