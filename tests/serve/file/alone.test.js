@@ -138,6 +138,9 @@ test("FLAC gives the very samples, and one that is cut short says so", async () 
   await page.getByText(/cut\.flac/).first().waitFor();
   await settled(page);
   assert.match(await page.locator(".results").textContent(), /damaged/);
+  const floats = ["-af", "volume=0.7:precision=double", "-c:a", "pcm_f64le"];
+  await choose("Choose a file…", encode("fine.mkv", wav("", 44100, 1, tone), floats));
+  await alert("ine.mkv: is WebM or Matroska that this build cannot decode");
   await choose("Choose a file…", encode("old.wma", wav("", 44100, 1, tone), []));
   await alert("old.wma: is WMA or WMV that this build cannot decode");
 });

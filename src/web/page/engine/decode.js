@@ -28,12 +28,16 @@ function integerReader(channels, bits) {
 
 /**
  * An AU file, which is the plainest that libsndfile reads: six words, then big-endian samples.
+ * A lossless file that has not come through exactly is refused, or a right answer would fail.
  * @param {AudioBuffer} sound
  * @param {number} bits of a lossless file; 0 for a lossy one
  */
 function auFile(sound, bits) {
   const channels = Array.from({ length: sound.numberOfChannels }, (_, i) => sound.getChannelData(i));
   const integer = bits > 0 && bits <= 24 ? integerReader(channels, bits) : null;
+  if (bits > 0 && !integer) {
+    throw new Error("the samples have changed");
+  }
   const width = integer ? Math.ceil(bits / 8) : 4;
   const size = width * channels.length * sound.length;
   const view = new DataView(new ArrayBuffer(AU_HEADER_BYTES + size));

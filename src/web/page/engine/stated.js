@@ -3,7 +3,7 @@
 /**
  * @typedef {object} Stated
  * @property {number} fs
- * @property {number} [bits] of a sample, where the codec is lossless
+ * @property {number} [bits] of a sample, unless the codec is known to be lossy
  * @property {number} [count] of samples, where the file tells
  */
 
@@ -11,6 +11,9 @@
 const OPUS_HZ = 48000;
 const MPEG1_HZ = [44100, 48000, 32000];
 const AAC_HZ = [96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350];
+
+/** More than a browser gives back exactly. */
+const UNKNOWN_BITS = 32;
 
 /** As far as a header is looked for. */
 const HEAD_BYTES = 1 << 16;
@@ -64,8 +67,8 @@ function mp4(view, at, end, track = {}) {
       const [codec, entryHz] = [textAt(view, body + 12, 4), view.getUint16(body + 40)];
       const { timescale = 0 } = track;
       const fs = entryHz <= 1 || [88200, 96000, 176400, 192000].includes(timescale) ? timescale : entryHz;
-      const isLossless = codec === "alac" || codec === "fLaC";
-      return { fs: codec === "Opus" ? OPUS_HZ : fs, bits: isLossless ? view.getUint16(body + 34) : 0 };
+      const isLossy = /mp4a|Opus|\.mp3|[ae]c-3|samr|law/.test(codec);
+      return { fs: codec === "Opus" ? OPUS_HZ : fs, bits: isLossy ? 0 : view.getUint16(body + 34) || UNKNOWN_BITS };
     }
   }
   return null;
@@ -101,7 +104,8 @@ function matroska(view) {
     }
     at += [SEGMENT, TRACKS, TRACK, AUDIO].includes(id) ? 0 : size;
   }
-  return { fs: codec.startsWith("A_OPUS") ? OPUS_HZ : fs, bits: /^A_(FLAC|ALAC|PCM.INT)/.test(codec) ? bits : 0 };
+  const isLossy = /^A_(OPUS|VORBIS|AAC|MPEG|E?AC3)/.test(codec);
+  return { fs: codec.startsWith("A_OPUS") ? OPUS_HZ : fs, bits: isLossy ? 0 : bits || UNKNOWN_BITS };
 }
 
 /**
