@@ -69,6 +69,17 @@ static bool prepare(Arena *arena, Params *params, Error *error)
     return params->lab->prepare == NULL || params->lab->prepare(arena, params, error);
 }
 
+static const Input *find_upload(const Request *request, const char *name)
+{
+    for (size_t i = 0; i < request->attached.count; i++) {
+        if (string_equal(name, request->attached.at[i].name)) {
+            return &request->attached.at[i];
+        }
+    }
+    const Input *upload = request->upload;
+    return upload != NULL && string_equal(name, upload->name) ? upload : NULL;
+}
+
 static bool apply_setting(Arena *arena, const Request *request, Params *params, Setting setting,
                           Error *error)
 {
@@ -76,8 +87,9 @@ static bool apply_setting(Arena *arena, const Request *request, Params *params, 
         return false;
     }
     Input *input = &value_of(params->values, setting.name)->input;
-    if (request->upload != NULL && string_equal(input->path, request->upload->name)) {
-        *input = *request->upload;
+    const Input *upload = find_upload(request, input->path);
+    if (upload != NULL) {
+        *input = *upload;
     } else if (request->no_files && input->path != NULL) {
         return FAIL_FLAG(error, setting.name, "\"%s\" is not built in, and no path is taken here",
                          setting.text);

@@ -8,9 +8,10 @@ typedef struct {
     const Lab *lab;
     const char *case_name; /* NULL for all; "custom" for the lab's defaults */
     Settings settings;
-    size_t max_samples;  /* 0 for MAX_SAMPLES */
-    bool no_files;       /* refuse paths; tables that are built in still work */
-    const Input *upload; /* if not NULL, a file parameter with this name as its value reads it */
+    size_t max_samples;   /* 0 for MAX_SAMPLES */
+    bool no_files;        /* refuse paths; tables that are built in still work */
+    const Input *upload;  /* if not NULL, a file parameter with this name as its value reads it */
+    LIST(Input) attached; /* more of those, which come first */
 } Request;
 
 typedef struct {

@@ -21,6 +21,8 @@ typedef struct {
     Settings typed;     /* and how they were given */
     Params span;        /* the values of SPAN_PARAMS */
     const char *download;
+    const char *upload_name;
+    size_t attached_size; /* the first bytes of the body */
 } Order;
 
 typedef struct {
@@ -155,13 +157,15 @@ bool api_has_route(const char *path)
     return find_route(path) != NULL || string_equal(path, GRADE_PATH);
 }
 
-/* The name is only a label for the body. */
-static bool take_upload(Arena *arena, const char *name, Text body, Order *order, Error *error)
+/* The name is only a label for the rest of the body. */
+static bool take_upload(Arena *arena, Text body, Order *order, Error *error)
 {
+    const char *name = order->upload_name;
     if (*name == '\0' || strchr(name, '/') != NULL) {
         return FAIL(error, "an upload takes a file's name, without its folder");
     }
-    const Input upload = input_memory(name, body.at, body.count);
+    const Input upload = input_memory(name, body.count == 0 ? NULL : body.at + order->attached_size,
+                                      body.count - order->attached_size);
     order->request.upload = arena_copy(arena, &upload, 1, sizeof upload);
     return true;
 }
@@ -170,8 +174,13 @@ static bool take_setting(Arena *arena, const ApiCall *call, Setting setting, Ord
                          Error *error)
 {
     Request *request = &order->request;
-    if (string_equal(setting.name, "upload")) {
-        return take_upload(arena, setting.text, call->body, order, error);
+    if (string_equal(setting.name, "attached") && request->lab != NULL) {
+        Input file;
+        if (!body_part(call->body, setting, &order->attached_size, &file, error)) {
+            return false;
+        }
+        LIST_ADD(arena, request->attached, file);
+        return true;
     }
     if (param_find(&order->tables, setting.name) != NULL) {
         LIST_ADD(arena, order->typed, setting);
@@ -181,7 +190,9 @@ static bool take_setting(Arena *arena, const ApiCall *call, Setting setting, Ord
         param_find(&SPAN_TABLES, setting.name) != NULL) {
         return values_set(arena, order->span.values, setting, FROM_USER, error);
     }
-    if (string_equal(setting.name, "download")) {
+    if (string_equal(setting.name, "upload")) {
+        order->upload_name = setting.text;
+    } else if (string_equal(setting.name, "download")) {
         order->download = setting.text;
     } else if (string_equal(setting.name, "case") && request->lab != NULL) {
         request->case_name = setting.text;
@@ -207,7 +218,8 @@ static bool read_order(Arena *arena, const ApiCall *call, const Route *route, Or
             return false;
         }
     }
-    if (!view_check(view_from(order->flags.values), error)) {
+    if ((order->upload_name != NULL && !take_upload(arena, call->body, order, error)) ||
+        !view_check(view_from(order->flags.values), error)) {
         return false;
     }
     if (choice(&order->flags, "fft") > MAX_SERVED_FFT_SIZE) {

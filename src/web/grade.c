@@ -11,7 +11,6 @@
 #include "web/functions.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 const ParamTables GRADE_TABLES = {{CLASS_PARAMS, SIZE_PARAM, SHEET_PARAMS}};
@@ -39,18 +38,13 @@ typedef struct {
     Grading grading;
 } GradeStep;
 
-/* SIZE:NAME, where the name is only a label. */
 static bool take_part(Arena *arena, Text body, Setting setting, GradeStep *step, Error *error)
 {
     const size_t part = string_place_among(setting.name, PARTS) - 1;
-    char *colon;
-    const unsigned long long size = strtoull(setting.text, &colon, 10);
-    if (*colon != ':' || colon[1] == '\0' || strchr(colon, '/') != NULL ||
-        size > body.count - step->taken) {
-        return FAIL_FLAG(error, setting.name, "takes SIZE:NAME, for the next bytes of the body");
+    Input input;
+    if (!body_part(body, setting, &step->taken, &input, error)) {
+        return false;
     }
-    const Input input = input_memory(colon + 1, body.at + step->taken, (size_t)size);
-    step->taken += input.size;
     if (part != PART_SUBMISSIONS && part != PART_JOURNAL) {
         text_add_bytes(&step->description, input.bytes, input.size);
     }

@@ -1,11 +1,25 @@
 #include "web/message.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 size_t upload_limit_mib(const char *path)
 {
     return string_equal(path, GRADE_PATH) ? MAX_CLASS_MIB : MAX_UPLOAD_MIB;
+}
+
+bool body_part(Text body, Setting setting, size_t *taken, Input *part, Error *error)
+{
+    char *colon;
+    const unsigned long long size = strtoull(setting.text, &colon, 10);
+    if (*colon != ':' || colon[1] == '\0' || strchr(colon, '/') != NULL ||
+        size > body.count - *taken) {
+        return FAIL_FLAG(error, setting.name, "takes SIZE:NAME, for the next bytes of the body");
+    }
+    *part = input_memory(colon + 1, size == 0 ? NULL : body.at + *taken, (size_t)size);
+    *taken += part->size;
+    return true;
 }
 
 const char *content_type(const char *name)

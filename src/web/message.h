@@ -4,6 +4,7 @@
 
 #include "io/json.h"
 #include "lab/param.h"
+#include "os/input.h"
 
 /* What one request may ask for. */
 enum {
@@ -43,6 +44,10 @@ typedef struct {
 
 /* For the body of a call to this path. */
 size_t upload_limit_mib(const char *path);
+
+/* The next file of a body that holds several, by a setting of SIZE:NAME. The name is only a label.
+ * `taken` counts the bytes of the files so far. */
+bool body_part(Text body, Setting setting, size_t *taken, Input *part, Error *error);
 
 /* The Content-Type that goes with a name's ending. */
 const char *content_type(const char *name);

@@ -5,7 +5,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { choose, page, press, saved, sine, type, useWorkbench, visit, wav } from "./steps.js";
+import { choose, drop, page, press, saved, sine, type, useWorkbench, visit, wav } from "./steps.js";
 
 useWorkbench();
 
@@ -30,21 +30,12 @@ shell(`for n in 1 2 3 4 5 6 7 8; do mkdir student$n; cp right.wav student$n/grai
   for n in 2 4 6 8; do cp wrong.wav student$n/grain.wav; done
   python3 -m zipfile -c class.zip student?`);
 
-function drop(...names) {
-  const files = names.map((name) => [name, read(name).toString("base64")]);
-  return page.evaluate((all) => {
-    const dataTransfer = new DataTransfer();
-    for (const [name, text] of all) {
-      dataTransfer.items.add(new File([Uint8Array.from(atob(text), (c) => c.charCodeAt(0))], name));
-    }
-    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-  }, files);
-}
+const dropFiles = (...names) => drop(...names.map((name) => ({ name, buffer: read(name) })));
 
 test("a dropped class stops at an ambiguity, and then gives the command's files", async () => {
   await visit("#/grade");
   await status("once it has the submissions and a rubric");
-  await drop("sheet.csv", "class.zip", "teams.csv", "lab3.ini");
+  await dropFiles("sheet.csv", "class.zip", "teams.csv", "lab3.ini");
   await press("Set --grade-column");
   assert.equal(await page.evaluate(() => document.activeElement.id), "field-grade-column");
   await type("grade-column", "Points");
@@ -75,25 +66,16 @@ test("a built-in rubric with functions says that no code is run", async () => {
 });
 
 test("a file on which the time limit strikes leaves its student without a grade", async (context) => {
-  if (!page.url().startsWith("http")) {
-    return context.skip("it stands in for the server's answer");
-  }
   await visit("#/grade?grade-column=Points");
   await page.evaluate(() => {
-    const real = (window.realFetch = fetch);
-    window.fetch = async (url, options) => {
-      const asked = new URLSearchParams(url.split("?")[1]);
-      const done = (await options.body.text()).split('{"result"').length - 1;
-      const isGivenUp = (await options.body.text()).includes('{"failure"');
-      const reachesThird = !isGivenUp && done + Number(asked.get("tasks")) >= 4; // one is the listing
-      const headers = { "Content-Type": "application/json" };
-      return reachesThird
-        ? new Response('{"error": {"message": "too long"}}', { status: 422, headers })
-        : real(url, options);
+    window.gate = (query, body) => {
+      const done = body.split('{"result"').length - 1;
+      const reachesThird = done + Number(query.get("tasks")) >= 4; // one is the listing
+      return reachesThird && !body.includes('{"failure"') && "late";
     };
   });
-  context.after(() => page.evaluate(() => (window.fetch = window.realFetch)));
-  await drop("sheet.csv", "class.zip", "lab3.ini");
+  context.after(() => page.evaluate(() => delete window.gate));
+  await dropFiles("sheet.csv", "class.zip", "lab3.ini");
   await status("1 of the students has no grade.");
   assert.match(await page.locator(".result .banner").textContent(), /could not check.*student3, grain/);
   assert.match(await student("student3").textContent(), /no grade/);

@@ -4,8 +4,8 @@ import { execFileSync } from "node:child_process";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import {
-  assertNear, assertSound, cell, choose, command, dataOf, field, lastSound, numberIn, page, pitchHz,
-  press, saved, sine, type, useWorkbench, visit, wav,
+  assertNear, assertSound, cell, choose, command, dataOf, drop, field, lastSound, numberIn, page,
+  pitchHz, press, saved, sine, type, useWorkbench, visit, wav,
 } from "./steps.js";
 import { pageFile } from "./workbench.js";
 
@@ -130,34 +130,25 @@ test("the keyboard alone plays a note and reads its plots", async () => {
   assertNear(numberIn(row), pitchHz(-5), 44100 / 2048 / 2);
 });
 
-test("dragging keeps one request in flight, and the latest wins", { skip: pageFile && "it holds up HTTP" }, async () => {
+test("dragging keeps one request in flight, and the latest wins", async () => {
   await visit("#/lab/fof?case=attack-1ms");
-  const centres = [];
-  const { promise: released, release } = latch();
-  await page.route("**/api/run/**", async (route) => {
-    centres.push(new URL(route.request().url()).searchParams.get("center"));
-    await released;
-    await route.continue();
+  await page.evaluate(() => {
+    const wait = setTimeout;
+    window.setTimeout = (action, ms) => (ms === 1000 ? 0 : wait(action, ms)); // it does not lose patience
+    const released = new Promise((done) => (window.release = done)).then(() => (window.setTimeout = wait));
+    window.centres = [];
+    window.gate = (query) => window.centres.push(query.get("center")) && released;
   });
-  await page.clock.install();
-  await page.clock.pauseAt(Date.now() + 60_000); // so that it does not lose patience
   const { x, y, width, height } = await page.getByRole("slider", { name: "center" }).boundingBox();
   await page.mouse.move(x + 10, y + height / 2);
   await page.mouse.down();
   await page.mouse.move(x + width + 10, y + height / 2, { steps: 15 });
   await page.mouse.up();
-  assert.equal(centres.length, 1);
-  release();
-  await page.clock.resume();
+  assert.equal(await page.evaluate(() => window.centres.length), 1);
+  await page.evaluate(() => window.release());
   assertNear(await cell("peak frequency"), 8000, 0.5);
-  assert.deepEqual(centres.slice(1), ["8000"]);
-  await page.unrouteAll();
+  assert.deepEqual(await page.evaluate(() => delete window.gate && window.centres.slice(1)), ["8000"]);
 });
-
-function latch() {
-  let release;
-  return { promise: new Promise((resolve) => (release = resolve)), release };
-}
 
 test("work that keeps a newer request waiting is given up", async () => {
   await visit("#/lab/effects?attack=0.1&decay=0.1&hold=5&release=0.1&hop=1000000&fft=262144");
@@ -186,17 +177,23 @@ test("a lab takes an uploaded score, which stays out of the URL", async () => {
   await page.waitForURL(/#\/lab\/fm\?case=D&index=25$/);
 });
 
+test("an answer is checked against an input of one's own, which follows it from the lab", async () => {
+  const input = (hz) => wav("guitar.wav", 8000, 0.25, (t) => 0.5 * sine(hz, t));
+  await visit("#/lab/effects?chain=tremolo:20");
+  await choose("Upload a file as input", input(300));
+  await page.getByText("--input guitar.wav").waitFor();
+  await drop(wav("mine.wav", 8000, 0.25, (t) => 0.5 * sine(300, t) * (1 + 0.5 * sine(20, t))));
+  await page.getByRole("heading", { name: "Passes" }).waitFor();
+  assert.match(page.url(), /#\/check\/effects\?chain=[^&]*$/);
+  await choose("Upload a file as input", input(400));
+  await page.getByRole("heading", { name: "Does not pass" }).waitFor();
+});
+
 test("a file that is dropped on a lab is checked against it", async () => {
   await visit("#/lab/harmonics?f0=500&amps=1,0.5&duration=0.5&fs=8000");
   const peak = sine(500, 3 / 8000) + 0.5 * sine(1000, 3 / 8000);
   const tone = (hz) => (t) => (0.95 / peak) * (sine(hz, t) + 0.5 * sine(2 * hz, t));
-  const { name, buffer } = wav("right.wav", 8000, 0.5, tone(500));
-  const drop = ([bytes, fileName]) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([new Uint8Array(bytes)], fileName));
-    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-  };
-  await page.evaluate(drop, [[...buffer], name]);
+  await drop(wav("right.wav", 8000, 0.5, tone(500)));
   await page.getByRole("heading", { name: "Passes" }).waitFor();
   await choose("Choose a file…", wav("wrong.wav", 8000, 0.5, tone(520)));
   await page.getByRole("heading", { name: "Does not pass" }).waitFor();

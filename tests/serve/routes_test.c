@@ -162,6 +162,24 @@ Test(serve_routes, reads_a_file_parameter_from_the_upload)
     ASSERT_NEAR(member_number(packet.json, "sound.samples.count"), 0.75 * 44100, 0);
 }
 
+Test(serve_routes, checks_an_upload_against_attached_files)
+{
+    const Served *served = serve(NULL);
+    const char *score = "note,seconds\nB4,0.5\n";
+    Text body = text_new(test_arena());
+    text_add(&body, score);
+    const Response wav = upload(
+        served, "POST /api/run/fm?case=D&score=a.csv&attached=20:a.csv&download=D.wav", body);
+    text_add_bytes(&body, wav.body, wav.size);
+    const char *request = "POST /api/check/fm?upload=a.wav&case=D&score=a.csv&attached=20:a.csv";
+    cr_assert_str_eq(
+        json_member_text(unpack(upload(served, request, body)).json, "verdict.verdict"), "pass");
+    body.at[strlen("note,seconds\n")] = 'C';
+    cr_assert_str_eq(
+        json_member_text(unpack(upload(served, request, body)).json, "verdict.verdict"), "fail");
+    assert_refused(ask(served, request), 400, "attached", "SIZE:NAME");
+}
+
 Test(serve_routes, checks_an_upload)
 {
     const Served *served = serve(NULL);

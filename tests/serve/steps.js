@@ -97,6 +97,16 @@ export async function choose(buttonName, file) {
   await (await chooser).setFiles(file);
 }
 
+export function drop(...files) {
+  return page.evaluate((all) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, text] of all) {
+      dataTransfer.items.add(new File([Uint8Array.from(atob(text), (c) => c.charCodeAt(0))], name));
+    }
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+  }, files.map(({ name, buffer }) => [name, buffer.toString("base64")]));
+}
+
 // The bytes of a WAV file's samples.
 export function dataOf(bytes) {
   const start = bytes.indexOf("data") + 8;

@@ -37,11 +37,25 @@ export function startBrowser(flags = []) {
 // Runs in the page, before its own scripts.
 function spy() {
   addEventListener("securitypolicyviolation", ({ blockedURI }) => console.error(`refused: ${blockedURI}`));
-  const { postMessage } = Worker.prototype;
-  Worker.prototype.postMessage = function (...message) {
+  // Every call of the engine waits for a test's `window.gate(query, body)`. If that gives "late", the
+  // call meets the time limit: the file's own, brought forward, or the answer that the server gives.
+  const [{ postMessage }, { fetch, setTimeout: wait }] = [Worker.prototype, window];
+  let timeLimit;
+  window.setTimeout = (action, ms) => wait(ms === 60_000 ? (timeLimit = action) : action, ms);
+  Worker.prototype.postMessage = async function (message, handedOver) {
     window.worker = this;
-    postMessage.apply(this, message);
+    if (window.gate && message?.request) {
+      const query = new URLSearchParams(JSON.parse(message.request)[1]);
+      if ((await window.gate(query, new TextDecoder().decode(message.body))) === "late") {
+        return timeLimit();
+      }
+    }
+    postMessage.call(this, message, handedOver);
   };
+  window.fetch = async (url, options) =>
+    (await window.gate?.(new URLSearchParams(url.split("?")[1]), await options.body?.text())) === "late"
+      ? Response.json({ error: { message: "too long" } }, { status: 422 })
+      : fetch(url, options);
   window.played = [];
   const { start } = AudioBufferSourceNode.prototype;
   AudioBufferSourceNode.prototype.start = function () {

@@ -2,7 +2,13 @@
 /** @import {Catalogue, Result} from "./types.js" */
 import { askEngine, hasOwnEngine } from "./engine/engine.js";
 
-/** @typedef {{route: string, settings: [string, string][], upload: File | null}} Order */
+/**
+ * @typedef {object} Order
+ * @property {string} route
+ * @property {[string, string][]} settings
+ * @property {File | null} upload what the route works on
+ * @property {File[]} [attached] what file parameters read
+ */
 
 /** What the engine, or the lack of one, has to say against a request. */
 export class Refusal extends Error {
@@ -67,12 +73,16 @@ async function ask(url, options = {}) {
  * @param {Order} order
  * @param {AbortSignal | null} signal
  */
-function post({ route, settings, upload }, signal) {
+function post({ route, settings, upload, attached = [] }, signal) {
   const query = new URLSearchParams(settings);
+  for (const { size, name } of attached) {
+    query.append("attached", `${size}:${name}`);
+  }
   if (upload) {
     query.set("upload", upload.name);
   }
-  return ask(`api/${route}?${query}`, { method: "POST", body: upload, signal });
+  const body = attached.length > 0 ? new Blob([...attached, upload ?? ""]) : upload;
+  return ask(`api/${route}?${query}`, { method: "POST", body, signal });
 }
 
 /** @returns {Promise<Catalogue>} */

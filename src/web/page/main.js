@@ -61,7 +61,7 @@ function start(catalogue) {
   const player = new Player(byId("volume", HTMLInputElement), byId("autoplay", HTMLInputElement));
   const requests = new Latest();
   /** @type {Tray} */
-  const tray = { file: null, recorded: null };
+  const tray = { file: null, recorded: null, attached: new Map() };
   let closing = new AbortController();
 
   function show() {

@@ -12,6 +12,7 @@ import { Zoom } from "./zoom.js";
  * @typedef {object} Tray
  * @property {File | null} file to check or analyze
  * @property {File | null} recorded the last that came from the microphone
+ * @property {Map<string, File>} attached the files that parameters have been given, by their names
  */
 
 /**
@@ -93,20 +94,22 @@ export class Session extends EventTarget {
     this.refresh();
   }
 
+  /** @param {File} file to check or analyze */
+  take(file) {
+    this.zoom.forget();
+    this.upload = file;
+    this.refresh();
+  }
+
   /**
-   * A request carries one file, so a parameter that had the last one loses it.
    * @param {File} file
-   * @param {string} [name] of the parameter that reads it
+   * @param {string} name of the parameter that reads it
    */
   attach(file, name) {
     this.zoom.forget();
-    this.settings = new Map(this.#lasting());
-    this.upload = file;
-    if (name) {
-      this.set(name, file.name);
-    } else {
-      this.refresh();
-    }
+    this.workbench.tray.attached.set(file.name, file);
+    this.settings.delete(name); // it may be the same file, mended
+    this.set(name, file.name);
   }
 
   /**
@@ -134,22 +137,24 @@ export class Session extends EventTarget {
       return; // a field that is being typed in sends its text as it leaves the page
     }
     const { path, route, needsUpload } = this.plan;
-    const isRead = needsUpload || this.#lasting().length < this.settings.size;
-    const order = { route, settings: [...this.settings], upload: isRead ? this.upload : null };
+    const settings = [...this.settings];
+    const attached = settings.flatMap((setting) => this.#fileOf(setting) ?? []);
+    const order = { route, settings, upload: this.upload, attached };
     if (order.upload || !needsUpload) {
       this.behind = true;
       this.workbench.requests.run((signal) => this.#fetch(order, signal));
     }
-    writeAddress(link(path, this.#lasting()));
+    writeAddress(link(path, settings.filter((setting) => !this.#fileOf(setting))));
     this.dispatchEvent(new Event("settings"));
   }
 
-  /** The settings that do not name the upload, which a URL cannot hold. */
-  #lasting() {
-    const files = this.plan.params.filter(({ type }) => type === "file").map(({ name }) => name);
-    return [...this.settings].filter(
-      ([name, text]) => !files.includes(name) || text !== this.upload?.name,
-    );
+  /**
+   * The user's file that a setting names. A URL cannot hold such a setting.
+   * @param {[string, string]} setting
+   */
+  #fileOf([name, text]) {
+    const isFile = this.plan.params.some((param) => param.name === name && param.type === "file");
+    return isFile ? this.workbench.tray.attached.get(text) : undefined;
   }
 
   /**
@@ -161,9 +166,11 @@ export class Session extends EventTarget {
     /** @type {Refusal | null} */
     let refusal = null;
     try {
-      if (order.upload && order.upload.size > catalogue.max_upload_bytes) {
+      const files = [order.upload ?? [], order.attached ?? []].flat();
+      if (files.reduce((sum, { size }) => sum + size, 0) > catalogue.max_upload_bytes) {
+        const names = files.map(({ name }) => name).join(" with ");
         const limit = `${catalogue.max_upload_bytes / 2 ** 20} MiB`;
-        throw new Refusal(`${order.upload.name} is over ${limit}; the command line takes any size`);
+        throw new Refusal(`${names} is over ${limit}; the command line takes any size`);
       }
       this.shown = { order, result: await fetchResult(order, signal) };
     } catch (error) {

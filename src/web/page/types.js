@@ -32,6 +32,7 @@
 
 /**
  * @typedef {object} Catalogue
+ * @property {string} version
  * @property {Lab[]} labs
  * @property {Effect[]} effects
  * @property {Param[]} view

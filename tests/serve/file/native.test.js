@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, describe, test } from "node:test";
 import { choose, page, saved, useWorkbench, visit } from "../steps.js";
-import { isFirefox, startServer } from "../workbench.js";
+import { isFirefox, settled, startServer } from "../workbench.js";
 
 // The two differ in their C libraries' last bits of sin() and exp(), and in FFTW's kernels.
 const SHARE_OF_TOLERANCE = 0.01;
@@ -55,10 +55,14 @@ const gist = ({ verdict, case: name, score, diagnoses, error }) =>
   error ?? { verdict, name, score, ids: diagnoses.map(({ id }) => id) };
 
 // The verdict as the page gets it, with the browser's help in decoding.
-async function checkOnPage(route, settings, file) {
+async function checkOnPage(route, settings, attached, file) {
   await visit(`#/${route}?${new URLSearchParams(settings)}`);
+  for (const [flag, each] of attached) {
+    await choose(`Upload a file as ${flag}`, each);
+  }
   await choose("Choose a file…", file);
   await page.locator(".command", { hasText: file.name }).waitFor();
+  await settled(page);
   await page.getByText("Download").click();
   return JSON.parse(await saved("results.json"));
 }
@@ -105,23 +109,26 @@ describe("the file against the native engine", { skip: isFirefox && "done in Chr
       const [name, command] = line.split("\t");
       const [lab, ...flags] = command.split(" --");
       const settings = flags.map((flag) => /^(\S+) ?'?(.*?)'?$/.exec(flag)).map(([, key, text]) => [key, text || "true"]);
-      return { name, route: `check/${lab}`, settings, buffer: readFileSync(join(folder, name)) };
+      return { name, route: `check/${lab}`, settings };
     });
-    // A call carries one file, so the page cannot check against a score or an input of one's own.
-    const single = answers.filter(({ settings }) => !settings.some(([, text]) => /\.(wav|csv|mat)$/.test(text)));
+    const read = (name) => ({ name, mimeType: "application/octet-stream", buffer: readFileSync(join(folder, name)) });
     const [ours, native] = [{}, {}];
-    for (const { name, route, settings, buffer } of single) {
-      const query = [...settings, ["upload", name], ["download", "results.json"]];
-      const file = { name, mimeType: "audio/flac", buffer };
+    for (const { name, route, settings } of answers) {
+      const own = settings.filter(([, text]) => /\.(wav|csv|mat)$/.test(text));
+      const attached = own.map(([, text]) => ["attached", `${read(text).buffer.length}:${text}`]);
+      const query = [...settings, ...attached, ["upload", name], ["download", "results.json"]];
+      const body = Buffer.concat([...own.map(([, text]) => text), name].map((each) => read(each).buffer));
       const verdicts = await Promise.all([
-        name.endsWith(".flac") ? checkOnPage(route, settings, file) : askFile(route, query, buffer).then(JSON.parse),
-        askNative(route, query, buffer).then(JSON.parse),
+        name.endsWith(".flac")
+          ? checkOnPage(route, settings, own.map(([flag, text]) => [flag, read(text)]), read(name))
+          : askFile(route, query, body).then(JSON.parse),
+        askNative(route, query, body).then(JSON.parse),
       ]);
       [ours[name], native[name]] = verdicts.map(gist);
       assert.ok(native[name].verdict, name);
     }
     assert.deepEqual(ours, native);
-    assert.ok(single.length > 200);
-    context.diagnostic(`${single.length} of ${answers.length} answers`);
+    assert.ok(answers.length > 250);
+    context.diagnostic(`${answers.length} answers`);
   });
 });

@@ -37,11 +37,10 @@ export class Form {
   /** @param {Param} param */
   #makeField(param) {
     const { session } = this;
-    const attach = (/** @type {File} */ file) => session.attach(file, param.name);
     const hooks = {
       set: (/** @type {string} */ text) => session.set(param.name, text),
       settle: () => session.settle(),
-      attach: session.plan.needsUpload ? undefined : attach,
+      attach: (/** @type {File} */ file) => session.attach(file, param.name),
     };
     const { effects } = session.workbench.catalogue;
     return new Field(param, hooks, param.type === "chain" ? { control: chainControl(effects) } : {});

@@ -41,7 +41,7 @@ export function fileView(form, about, ...controls) {
     invitation.textContent = file.name;
     zone.classList.add("filled");
     recorder?.fileChanged();
-    session.attach(file);
+    session.take(file);
   }
 
   const sidebar = make(
@@ -68,10 +68,7 @@ export function fileView(form, about, ...controls) {
 export function checkView(workbench, address) {
   const { catalogue } = workbench;
   const lab = findLab(catalogue, address.lab);
-  const labParams = lab.parameters.filter(
-    ({ name, type, choices }) =>
-      !catalogue.check.some((own) => own.name === name) && (type !== "file" || choices.length > 0),
-  );
+  const labParams = lab.parameters.filter(({ name }) => !catalogue.check.some((own) => own.name === name));
   const path = `check/${lab.name}`;
   const session = new Session(workbench, {
     path,
