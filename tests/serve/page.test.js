@@ -1,10 +1,13 @@
 // The page, used as a student would use it. Run with tests/serve/browser.
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { test } from "node:test";
+import { fileURLToPath } from "node:url";
 import {
-  assertNear, assertSound, cell, choose, command, dataOf, field, lastSound, numberIn, page, pitchHz,
-  press, saved, sine, type, useWorkbench, visit, wav,
+  assertNear, assertSound, cell, choose, command, dataOf, drop, field, lastSound, numberIn, page,
+  pitchHz, press, saved, sine, type, useWorkbench, visit, wav,
 } from "./steps.js";
+import { pageFile } from "./workbench.js";
 
 useWorkbench({ deviceScaleFactor: 1.5 });
 
@@ -129,32 +132,23 @@ test("the keyboard alone plays a note and reads its plots", async () => {
 
 test("dragging keeps one request in flight, and the latest wins", async () => {
   await visit("#/lab/fof?case=attack-1ms");
-  const centres = [];
-  const { promise: released, release } = latch();
-  await page.route("**/api/run/**", async (route) => {
-    centres.push(new URL(route.request().url()).searchParams.get("center"));
-    await released;
-    await route.continue();
+  await page.evaluate(() => {
+    const wait = setTimeout;
+    window.setTimeout = (action, ms) => (ms === 1000 ? 0 : wait(action, ms)); // it does not lose patience
+    const released = new Promise((done) => (window.release = done)).then(() => (window.setTimeout = wait));
+    window.centres = [];
+    window.gate = (query) => window.centres.push(query.get("center")) && released;
   });
-  await page.clock.install();
-  await page.clock.pauseAt(Date.now() + 60_000); // so that it does not lose patience
   const { x, y, width, height } = await page.getByRole("slider", { name: "center" }).boundingBox();
   await page.mouse.move(x + 10, y + height / 2);
   await page.mouse.down();
   await page.mouse.move(x + width + 10, y + height / 2, { steps: 15 });
   await page.mouse.up();
-  assert.equal(centres.length, 1);
-  release();
-  await page.clock.resume();
+  assert.equal(await page.evaluate(() => window.centres.length), 1);
+  await page.evaluate(() => window.release());
   assertNear(await cell("peak frequency"), 8000, 0.5);
-  assert.deepEqual(centres.slice(1), ["8000"]);
-  await page.unrouteAll();
+  assert.deepEqual(await page.evaluate(() => delete window.gate && window.centres.slice(1)), ["8000"]);
 });
-
-function latch() {
-  let release;
-  return { promise: new Promise((resolve) => (release = resolve)), release };
-}
 
 test("work that keeps a newer request waiting is given up", async () => {
   await visit("#/lab/effects?attack=0.1&decay=0.1&hold=5&release=0.1&hop=1000000&fft=262144");
@@ -183,17 +177,23 @@ test("a lab takes an uploaded score, which stays out of the URL", async () => {
   await page.waitForURL(/#\/lab\/fm\?case=D&index=25$/);
 });
 
+test("an answer is checked against an input of one's own, which follows it from the lab", async () => {
+  const input = (hz) => wav("guitar.wav", 8000, 0.25, (t) => 0.5 * sine(hz, t));
+  await visit("#/lab/effects?chain=tremolo:20");
+  await choose("Upload a file as input", input(300));
+  await page.getByText("--input guitar.wav").waitFor();
+  await drop(wav("mine.wav", 8000, 0.25, (t) => 0.5 * sine(300, t) * (1 + 0.5 * sine(20, t))));
+  await page.getByRole("heading", { name: "Passes" }).waitFor();
+  assert.match(page.url(), /#\/check\/effects\?chain=[^&]*$/);
+  await choose("Upload a file as input", input(400));
+  await page.getByRole("heading", { name: "Does not pass" }).waitFor();
+});
+
 test("a file that is dropped on a lab is checked against it", async () => {
   await visit("#/lab/harmonics?f0=500&amps=1,0.5&duration=0.5&fs=8000");
   const peak = sine(500, 3 / 8000) + 0.5 * sine(1000, 3 / 8000);
   const tone = (hz) => (t) => (0.95 / peak) * (sine(hz, t) + 0.5 * sine(2 * hz, t));
-  const { name, buffer } = wav("right.wav", 8000, 0.5, tone(500));
-  const drop = ([bytes, fileName]) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([new Uint8Array(bytes)], fileName));
-    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-  };
-  await page.evaluate(drop, [[...buffer], name]);
+  await drop(wav("right.wav", 8000, 0.5, tone(500)));
   await page.getByRole("heading", { name: "Passes" }).waitFor();
   await choose("Choose a file…", wav("wrong.wav", 8000, 0.5, tone(520)));
   await page.getByRole("heading", { name: "Does not pass" }).waitFor();
@@ -255,5 +255,60 @@ test("every lab opens with plots, numbers that hold, and labelled controls", asy
         .map((control) => control.id),
     }));
     assert.deepEqual(found, { hasPlots: true, failing: 0, unlabelled: [] }, name);
+  }
+});
+
+test("a control that needs another is disabled, with the reason, until that one is set", async () => {
+  const reason = (name) => page.locator(`#field-${name}-need`).textContent();
+  await visit("#/lab/fm?case=D");
+  assert.ok(await field("duration").isDisabled());
+  assert.ok(await page.getByRole("slider", { name: "duration" }).isDisabled());
+  assert.equal(await reason("duration"), "Used only with f0.");
+  await type("f0", "440");
+  await type("duration", "0.25");
+  assert.deepEqual([await reason("duration"), await reason("tempo")], ["", "Used only without f0."]);
+  await type("f0", "");
+  assert.equal(await command(), "synthlab fm --case D");
+
+  await visit("#/lab/fm?case=D&duration=2"); // refused, so it has to stay open
+  await type("duration", "");
+  assert.equal(await command(), "synthlab fm --case D");
+  await visit("#/lab/envelope?case=pluck");
+  assert.equal(await reason("attack"), "Used only with shape adsr, or with shape exp.");
+});
+
+test("a narrow screen shows a plot at once, and its form on demand", async (context) => {
+  const wide = page.viewportSize();
+  context.after(() => page.setViewportSize(wide));
+  await page.setViewportSize({ width: 390, height: 800 });
+  for (const [hash, name, text] of [["#/synth", "hold", "0.9"], ["#/lab/fof?case=attack-1ms", "center", "900"]]) {
+    await visit(hash);
+    await page.evaluate(() => scrollTo(0, 0));
+    const { y } = await page.locator("canvas").first().boundingBox();
+    assert.ok(y < 700, `${hash}: the first plot starts at ${y}`);
+    assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+    assert.ok(await field(name).isHidden());
+    await press("Settings");
+    await type(name, text);
+    assert.ok((await command()).includes(`--${name} ${text}`));
+  }
+  await visit("#/lab/fof?center=loud");
+  assert.ok(await field("center").isVisible());
+});
+
+test("the page shows its version, its licences and where its source is", async () => {
+  await visit("#/synth");
+  await page.getByRole("link", { name: "Licences and source" }).click();
+  const version = execFileSync(process.env.SYNTHLAB, ["--version"], { encoding: "utf8" }).trim();
+  await page.getByRole("heading", { name: version }).waitFor();
+  assert.match(await page.locator("tr", { hasText: "FFTW" }).textContent(), /GPL, version 2 or later/);
+  if (pageFile) {
+    const texts = await page.locator("details").allTextContents();
+    for (const name of await page.locator("td:first-child").allTextContents()) {
+      assert.ok(texts.some((text) => text.startsWith(name) && /copyright|public domain/i.test(text)), name);
+    }
+    const source = await page.getByRole("link", { name: /tar\.gz/ }).evaluate(({ href }) => href);
+    const listed = execFileSync("tar", ["-tzf", fileURLToPath(source)], { encoding: "utf8" });
+    assert.match(listed, /^synthlab\/labs\/web$[^]*^synthlab\/library-sources\/fftw3\/.*orig\.tar/m);
   }
 });

@@ -2,20 +2,20 @@
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { after, afterEach, before } from "node:test";
-import { openPage, settled, startBrowser, startServer } from "./workbench.js";
+import { openPage, settled, startBrowser, startSite } from "./workbench.js";
 
 export let page;
 
 // Opens `page` for the tests of one file. `flags` are Chromium's, and `options` the page's.
 export function useWorkbench(options, flags = []) {
-  let server, browser;
+  let site, browser;
   before(async () => {
-    server = await startServer();
+    site = await startSite();
     browser = await startBrowser(flags);
-    page = await openPage(browser, server.url, options);
+    page = await openPage(browser, site.url, options);
   });
   afterEach(() => assert.deepEqual(page.problems.splice(0), []));
-  after(() => Promise.all([browser?.close(), server?.stop()]));
+  after(() => Promise.all([browser?.close(), site?.stop()]));
 }
 
 // One page serves all tests, since a new one takes longer than most of them.
@@ -95,6 +95,16 @@ export async function choose(buttonName, file) {
   const chooser = page.waitForEvent("filechooser");
   await press(buttonName);
   await (await chooser).setFiles(file);
+}
+
+export function drop(...files) {
+  return page.evaluate((all) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, text] of all) {
+      dataTransfer.items.add(new File([Uint8Array.from(atob(text), (c) => c.charCodeAt(0))], name));
+    }
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+  }, files.map(({ name, buffer }) => [name, buffer.toString("base64")]));
 }
 
 // The bytes of a WAV file's samples.

@@ -1,9 +1,16 @@
-/** @file Talking to the server. */
+/** @file Talking to the engine: over HTTP, or in a Web Worker where the page is one file. */
 /** @import {Catalogue, Result} from "./types.js" */
+import { askEngine, hasOwnEngine } from "./engine/engine.js";
 
-/** @typedef {{route: string, settings: [string, string][], upload: File | null}} Order */
+/**
+ * @typedef {object} Order
+ * @property {string} route
+ * @property {[string, string][]} settings
+ * @property {File | null} upload what the route works on
+ * @property {File[]} [attached] what file parameters read
+ */
 
-/** What the server, or the lack of one, has to say against a request. */
+/** What the engine, or the lack of one, has to say against a request. */
 export class Refusal extends Error {
   /**
    * @param {string} message
@@ -39,10 +46,13 @@ export function unpack(packet) {
 
 /**
  * @param {string} url
- * @param {RequestInit} options
+ * @param {{method?: string, body?: Blob | null, signal?: AbortSignal | null}} options
  */
 async function ask(url, options = {}) {
-  const response = await fetch(url, options).catch(() => {
+  const response = await (hasOwnEngine ? askEngine : fetch)(url, options).catch(() => {
+    if (hasOwnEngine) {
+      throw new Refusal("the file has changed or moved since it was chosen; choose it again");
+    }
     throw new Refusal(
       options.body
         ? "the file has changed since it was chosen, or synthlab serve has ended; choose it again"
@@ -63,12 +73,16 @@ async function ask(url, options = {}) {
  * @param {Order} order
  * @param {AbortSignal | null} signal
  */
-function post({ route, settings, upload }, signal) {
+function post({ route, settings, upload, attached = [] }, signal) {
   const query = new URLSearchParams(settings);
+  for (const { size, name } of attached) {
+    query.append("attached", `${size}:${name}`);
+  }
   if (upload) {
     query.set("upload", upload.name);
   }
-  return ask(`api/${route}?${query}`, { method: "POST", body: upload, signal });
+  const body = attached.length > 0 ? new Blob([...attached, upload ?? ""]) : upload;
+  return ask(`api/${route}?${query}`, { method: "POST", body, signal });
 }
 
 /** @returns {Promise<Catalogue>} */

@@ -5,6 +5,7 @@
 import { make } from "../dom.js";
 import { chainControl } from "./chain.js";
 import { derivedText, Field } from "./field.js";
+import { unmetNeed } from "./needs.js";
 
 export class Form {
   /** @type {Field[]} */
@@ -36,11 +37,10 @@ export class Form {
   /** @param {Param} param */
   #makeField(param) {
     const { session } = this;
-    const attach = (/** @type {File} */ file) => session.attach(file, param.name);
     const hooks = {
       set: (/** @type {string} */ text) => session.set(param.name, text),
       settle: () => session.settle(),
-      attach: session.plan.needsUpload ? undefined : attach,
+      attach: (/** @type {File} */ file) => session.attach(file, param.name),
     };
     const { effects } = session.workbench.catalogue;
     return new Field(param, hooks, param.type === "chain" ? { control: chainControl(effects) } : {});
@@ -75,6 +75,7 @@ export class Form {
       const { name } = field.param;
       field.control.show(this.#stateOf(field.param));
       field.element.classList.toggle("changed", settings.has(name));
+      field.showNeed(unmetNeed(this.session, name), settings.has(name));
       field.showError(refusal?.field === name ? refusal.message : null);
     }
   }
