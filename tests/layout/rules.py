@@ -13,7 +13,8 @@ SOURCES = {str(path.relative_to(PROJECT)): path.read_text()
 ORDER = re.findall(r"^\| `(src/\w+|labs)` \|", (PROJECT / "docs/architecture.md").read_text(), re.M)
 STANDARD = """assert complex ctype errno float limits math setjmp stdarg stdatomic stdbool stddef
     inttypes stdint stdio stdlib string time""".split()
-LIBRARIES = "archive archive_entry expat fftw3 jansson matio microhttpd sndfile utf8proc zlib".split()
+LIBRARIES = """archive archive_entry expat fftw3 jansson matio microhttpd sndfile utf8proc
+    zlib""".split()
 
 
 def folder_of(path: str) -> str:
