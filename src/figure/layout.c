@@ -120,34 +120,34 @@ static bool is_free(PixelBox box, PixelBoxes taken, PanelSize size)
 /* What a series inks at one x, in pixels. */
 typedef struct {
     double x, bottom, top;
-} Stroke;
+} Ink;
 
-static Stroke stroke_of(const Panel *panel, PanelSize size, const Series *series, size_t i)
+static Ink ink_at(const Panel *panel, PanelSize size, const Series *series, size_t i)
 {
     const Column *columns = series->data->columns.at;
     const double y = columns[series->column].values.at[i];
     const double other = series->style == STYLE_BAND    ? columns[series->column + 1].values.at[i]
                          : series->style == STYLE_STEMS ? 0
                                                         : y;
-    return (Stroke){size.width * share_of(panel->x, columns[0].values.at[i]),
-                    size.height * share_of(panel->y, other < y ? other : y),
-                    size.height * share_of(panel->y, other < y ? y : other)};
+    return (Ink){size.width * share_of(panel->x, columns[0].values.at[i]),
+                 size.height * share_of(panel->y, other < y ? other : y),
+                 size.height * share_of(panel->y, other < y ? y : other)};
 }
 
-static Stroke stroke_between(Stroke a, Stroke b, double x)
+static Ink ink_between(Ink a, Ink b, double x)
 {
     const double share = (x - a.x) / (b.x - a.x);
-    return (Stroke){x, a.bottom + share * (b.bottom - a.bottom), a.top + share * (b.top - a.top)};
+    return (Ink){x, a.bottom + share * (b.bottom - a.bottom), a.top + share * (b.top - a.top)};
 }
 
 /* Whether what is drawn from a to b, which lies to its right, enters the box. */
-static bool enters(PixelBox box, Stroke a, Stroke b)
+static bool enters(PixelBox box, Ink a, Ink b)
 {
     if (!(a.x <= box.right && b.x >= box.left) || isnan(a.top + b.top)) {
         return false;
     }
-    const Stroke first = a.x < box.left ? stroke_between(a, b, box.left) : a;
-    const Stroke last = b.x > box.right ? stroke_between(a, b, box.right) : b;
+    const Ink first = a.x < box.left ? ink_between(a, b, box.left) : a;
+    const Ink last = b.x > box.right ? ink_between(a, b, box.right) : b;
     return fmin(first.bottom, last.bottom) < box.top && fmax(first.top, last.top) > box.bottom;
 }
 
@@ -160,13 +160,13 @@ static bool covers_a_series(PixelBox box, const Panel *panel, PanelSize size)
         const double reach = style == STYLE_CIRCLES || style == STYLE_CROSSES ? 6 : 1;
         const PixelBox near = {box.left - reach, box.right + reach, box.bottom - reach,
                                box.top + reach};
-        Stroke before = {NAN};
+        Ink before = {NAN};
         for (size_t i = 0; i < each->data->columns.at[0].values.count; i++) {
-            const Stroke stroke = stroke_of(panel, size, each, i);
-            if (enters(near, joined ? before : stroke, stroke)) {
+            const Ink ink = ink_at(panel, size, each, i);
+            if (enters(near, joined ? before : ink, ink)) {
                 return true;
             }
-            before = stroke;
+            before = ink;
         }
     }
     return false;
@@ -275,19 +275,29 @@ static Labelling label_all(Arena *arena, const Panel *panel, PanelSize size, con
     return result;
 }
 
-/* A low peak between two high ones is roofed over by their labels, unless it is spared. */
+/* The first dot that has lost its label and is not yet spared, or else the number of marks. */
+static size_t next_to_spare(const Panel *panel, Labelling labelling, const bool *spared)
+{
+    size_t i = 0;
+    while (i < panel->marks.count &&
+           (panel->marks.at[i].kind != MARK_POINT || panel->marks.at[i].text == NULL ||
+            labelling.places[i].shown || spared[i])) {
+        i++;
+    }
+    return i;
+}
+
+/* A low peak between two high ones is roofed over by their labels, unless it is spared. Its label
+ * may then roof over another, so the sparing goes on, and the fullest labelling is kept. */
 const LabelPlace *place_labels(Arena *arena, const Panel *panel, PanelSize size)
 {
     bool *spared = arena_alloc(arena, panel->marks.count, sizeof *spared);
     Labelling best = label_all(arena, panel, size, spared);
-    for (size_t i = 1; i < panel->marks.count; i++) {
-        const Mark mark = panel->marks.at[i];
-        if (mark.kind == MARK_POINT && mark.text != NULL && !best.places[i].shown) {
-            spared[i] = true;
-            const Labelling other = label_all(arena, panel, size, spared);
-            spared[i] = other.shown > best.shown && other.places[0].shown;
-            best = spared[i] ? other : best;
-        }
+    Labelling latest = best;
+    for (size_t i; (i = next_to_spare(panel, latest, spared)) < panel->marks.count;) {
+        spared[i] = true;
+        latest = label_all(arena, panel, size, spared);
+        best = latest.shown > best.shown && latest.places[0].shown ? latest : best;
     }
     return best.places;
 }

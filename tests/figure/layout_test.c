@@ -56,7 +56,7 @@ Test(labels, keep_off_the_curve_even_between_its_points)
         for (size_t i = 0; i < panel.marks.count; i++) {
             const Mark mark = panel.marks.at[i];
             const double left = mark.x + 9.3 * places[i].across - (places[i].ends_there ? 74.7 : 0);
-            cr_assert(places[i].shown || (round > 0 && i > 0));
+            cr_assert(places[i].shown || (round > 0 && i > 0), "round %d, label %zu", round, i);
             for (size_t p = 0; places[i].shown && p < x.count; p++) {
                 cr_assert(x.at[p] < left || x.at[p] > left + 74.7 ||
                           y.at[p] < mark.y + 21 * places[i].up - 7);
