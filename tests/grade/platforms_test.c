@@ -55,7 +55,7 @@ Test(platforms, an_archive_beyond_the_limits_is_refused_by_its_header)
              "ulimit -d 300000\n"
 #endif
              "synthlab grade r.ini c --no-plots --jobs 1");
-    ASSERT_CONTAINS(written("out/grade/files.csv"), "unpacks to more than the limit of 400 MiB");
+    ASSERT_CONTAINS(written("out/grade/files.csv"), "unpacks to more than the limit of 256 MiB");
     ASSERT_CONTAINS(written("out/grade/grades.csv"), "\nok,6,");
 }
 
