@@ -79,8 +79,9 @@ bool parallel_for(Arena *arena, size_t count, ParallelTask *task, void *context,
     return first_failure == NULL;
 }
 
-static pthread_mutex_t locks[] = {
-    [LOCK_FFTW] = PTHREAD_MUTEX_INITIALIZER, [LOCK_MATIO] = PTHREAD_MUTEX_INITIALIZER};
+static pthread_mutex_t locks[] = {[LOCK_FFTW] = PTHREAD_MUTEX_INITIALIZER,
+                                  [LOCK_MATIO] = PTHREAD_MUTEX_INITIALIZER,
+                                  [LOCK_LOADER] = PTHREAD_MUTEX_INITIALIZER};
 
 void lock_take(Lock lock)
 {

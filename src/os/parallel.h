@@ -14,7 +14,7 @@ typedef bool ParallelTask(Arena *arena, void *context, size_t index, Error *erro
 bool parallel_for(Arena *arena, size_t count, ParallelTask *task, void *context, Error *error);
 
 /* One lock for each library that has state of its own. */
-typedef enum { LOCK_FFTW, LOCK_MATIO } Lock;
+typedef enum { LOCK_FFTW, LOCK_MATIO, LOCK_LOADER } Lock;
 void lock_take(Lock lock);
 void lock_release(Lock lock);
 

@@ -2,12 +2,21 @@
 
 #ifdef HAVE_MICROHTTPD
 
+#include "os/library.h"
 #include "os/loopback.h"
 
 #include <errno.h>
 #include <microhttpd.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* clang-format off */
+#define EACH_FUNCTION(F) \
+    F(MHD_add_response_header) F(MHD_create_response_from_buffer) F(MHD_destroy_response) \
+    F(MHD_get_connection_info) F(MHD_get_connection_values) F(MHD_lookup_connection_value) \
+    F(MHD_queue_response) F(MHD_run_wait) F(MHD_start_daemon) F(MHD_stop_daemon)
+/* clang-format on */
+USE_LIBRARY(MICROHTTPD_PATH, EACH_FUNCTION)
 
 /* Longer than any request may take, since no connection is served in the meantime. */
 enum { IDLE_TIMEOUT_S = 900 };
@@ -46,7 +55,7 @@ static Reply too_large(Arena *arena, size_t limit_mib)
 
 static const char *header(const Exchange *exchange, const char *name)
 {
-    return MHD_lookup_connection_value(exchange->connection, MHD_HEADER_KIND, name);
+    return lib.MHD_lookup_connection_value(exchange->connection, MHD_HEADER_KIND, name);
 }
 
 /* There is room for each, so that running out of memory cannot jump across the library. */
@@ -68,13 +77,14 @@ static bool read_head(Arena *arena, void *context, Error *error)
     request->host = header(exchange, MHD_HTTP_HEADER_HOST);
     request->origin = header(exchange, MHD_HTTP_HEADER_ORIGIN);
     request->socket =
-        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
+        lib.MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
     request->call.body = text_new(arena);
 
     Settings *query = &request->call.query;
-    query->capacity = (size_t)MHD_get_connection_values(connection, MHD_GET_ARGUMENT_KIND, 0, 0);
+    query->capacity =
+        (size_t)lib.MHD_get_connection_values(connection, MHD_GET_ARGUMENT_KIND, 0, 0);
     query->at = arena_alloc(arena, query->capacity, sizeof(Setting));
-    MHD_get_connection_values(connection, MHD_GET_ARGUMENT_KIND, add_to_query, query);
+    lib.MHD_get_connection_values(connection, MHD_GET_ARGUMENT_KIND, add_to_query, query);
 
     const HttpHandler *handler = exchange->handler;
     const char *length = header(exchange, MHD_HTTP_HEADER_CONTENT_LENGTH);
@@ -108,17 +118,17 @@ static bool read_body(Arena *arena, void *context, Error *error)
 static enum MHD_Result send_reply(const Exchange *exchange)
 {
     const Reply *reply = &exchange->reply;
-    struct MHD_Response *response =
-        MHD_create_response_from_buffer(reply->size, (void *)reply->bytes, MHD_RESPMEM_PERSISTENT);
+    struct MHD_Response *response = lib.MHD_create_response_from_buffer(
+        reply->size, (void *)reply->bytes, MHD_RESPMEM_PERSISTENT);
     if (response == NULL) {
         return MHD_NO;
     }
-    bool ready = MHD_add_response_header(response, MHD_HTTP_HEADER_CONTENT_TYPE, reply->type);
+    bool ready = lib.MHD_add_response_header(response, MHD_HTTP_HEADER_CONTENT_TYPE, reply->type);
     for (size_t i = 0; i < COUNT_OF(HEADERS); i++) {
-        ready = ready && MHD_add_response_header(response, HEADERS[i][0], HEADERS[i][1]);
+        ready = ready && lib.MHD_add_response_header(response, HEADERS[i][0], HEADERS[i][1]);
     }
-    ready = ready && MHD_queue_response(exchange->connection, reply->status, response);
-    MHD_destroy_response(response);
+    ready = ready && lib.MHD_queue_response(exchange->connection, reply->status, response);
+    lib.MHD_destroy_response(response);
     return ready ? MHD_YES : MHD_NO;
 }
 
@@ -165,12 +175,15 @@ static void on_completed(void *context, struct MHD_Connection *connection, void 
 
 static void stop(void *daemon)
 {
-    MHD_stop_daemon(daemon);
+    lib.MHD_stop_daemon(daemon);
 }
 
 bool http_listen(Arena *arena, unsigned *port, HttpHandler handler, Http **http, Error *error)
 {
     *http = arena_copy(arena, &(Http){NULL, handler}, 1, sizeof(Http));
+    if (!load_library(error)) {
+        return false;
+    }
     const int listener = loopback_listen(port, MAX_CONNECTIONS);
     if (listener < 0 && errno == EADDRINUSE) {
         return FAIL(error,
@@ -181,7 +194,7 @@ bool http_listen(Arena *arena, unsigned *port, HttpHandler handler, Http **http,
     if (listener < 0) {
         return FAIL(error, "cannot listen on port %u: %s", *port, strerror(errno));
     }
-    (*http)->daemon = MHD_start_daemon(
+    (*http)->daemon = lib.MHD_start_daemon(
         MHD_USE_AUTO, 0, NULL, NULL, on_request, &(*http)->handler, /* then options in pairs: */
         MHD_OPTION_LISTEN_SOCKET, listener, MHD_OPTION_CONNECTION_LIMIT, (unsigned)MAX_CONNECTIONS,
         MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_TIMEOUT_S, MHD_OPTION_CONNECTION_MEMORY_LIMIT,
@@ -196,7 +209,7 @@ bool http_listen(Arena *arena, unsigned *port, HttpHandler handler, Http **http,
 
 bool http_turn(Http *http, int wait_ms, Error *error)
 {
-    return MHD_run_wait(http->daemon, wait_ms) == MHD_YES ||
+    return lib.MHD_run_wait(http->daemon, wait_ms) == MHD_YES ||
            FAIL(error, "the server cannot go on: %s", strerror(errno));
 }
 

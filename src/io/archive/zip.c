@@ -18,10 +18,30 @@ struct ZipReader {
 #include "base/signal.h"
 #include "base/unicode.h"
 #include "os/charset.h"
+#include "os/library.h"
 
 #include <archive.h>
 #include <archive_entry.h>
 #include <errno.h>
+
+/* clang-format off */
+#define EACH_FUNCTION(F) \
+    F(archive_entry_filetype) F(archive_entry_free) F(archive_entry_hardlink) \
+    F(archive_entry_is_encrypted) F(archive_entry_new) F(archive_entry_pathname) \
+    F(archive_entry_set_mode) F(archive_entry_set_pathname) F(archive_entry_set_size) \
+    F(archive_entry_size) F(archive_errno) F(archive_error_string) F(archive_filter_bytes) \
+    F(archive_format) F(archive_read_data) F(archive_read_free) \
+    F(archive_read_has_encrypted_entries) F(archive_read_header_position) F(archive_read_new) \
+    F(archive_read_next_header) F(archive_read_open_filename) F(archive_read_open_memory) \
+    F(archive_read_support_filter_bzip2) F(archive_read_support_filter_gzip) \
+    F(archive_read_support_filter_xz) F(archive_read_support_filter_zstd) \
+    F(archive_read_support_format_7zip) F(archive_read_support_format_rar) \
+    F(archive_read_support_format_rar5) F(archive_read_support_format_tar) \
+    F(archive_read_support_format_zip_seekable) F(archive_write_close) F(archive_write_data) \
+    F(archive_write_free) F(archive_write_header) F(archive_write_new) F(archive_write_open) \
+    F(archive_write_set_bytes_per_block) F(archive_write_set_format_zip)
+/* clang-format on */
+USE_LIBRARY(LIBARCHIVE_PATH, EACH_FUNCTION)
 
 /* Bytes 0x80 to 0xFF of a name that is not UTF-8, as the zip specification reads them. */
 static const char CODE_PAGE_437[] =
@@ -30,32 +50,24 @@ static const char CODE_PAGE_437[] =
     "└ ┴ ┬ ├ ─ ┼ ╞ ╟ ╚ ╔ ╩ ╦ ╠ ═ ╬ ╧ ╨ ╤ ╥ ╙ ╘ ╒ ╓ ╫ ╪ ┘ ┌ █ ▄ ▌ ▐ ▀ "
     "α ß Γ π Σ σ µ τ Φ Θ Ω δ ∞ φ ε ∩ ≡ ± ≥ ≤ ⌠ ⌡ ÷ ≈ ° ∙ · √ ⁿ ² ■ \u00A0";
 
-/* Not all that it has: some of its formats take plain text for an archive, or name files on disk.
- */
-static int (*const SUPPORTED[])(struct archive *) = {
-    archive_read_support_format_zip_seekable, archive_read_support_format_tar,
-    archive_read_support_format_7zip,         archive_read_support_format_rar,
-    archive_read_support_format_rar5,         archive_read_support_filter_gzip,
-    archive_read_support_filter_bzip2,        archive_read_support_filter_xz,
-    archive_read_support_filter_zstd,
-};
-
 static void close_reader(void *resource)
 {
     ZipReader *reader = resource;
-    archive_read_free(reader->archive);
+    if (reader->archive != NULL) {
+        lib.archive_read_free(reader->archive);
+    }
     reader->archive = NULL;
 }
 
 static const char *cause(struct archive *archive)
 {
-    const char *message = archive_error_string(archive);
+    const char *message = lib.archive_error_string(archive);
     return message == NULL ? "it is damaged" : message;
 }
 
 static bool is_rar(struct archive *archive)
 {
-    const int format = archive_format(archive);
+    const int format = lib.archive_format(archive);
     return format == ARCHIVE_FORMAT_RAR || format == ARCHIVE_FORMAT_RAR_V5;
 }
 
@@ -63,13 +75,13 @@ static bool fail_and_close(ZipReader *reader, const char *name, Error *error)
 {
     const char *why = cause(reader->archive);
     const char *advice = "";
-    if (archive_read_has_encrypted_entries(reader->archive) > 0 ||
+    if (lib.archive_read_has_encrypted_entries(reader->archive) > 0 ||
         string_starts_with(why, "Encryption")) {
         why = "it is locked with a password; pack it without one";
     } else if (is_rar(reader->archive)) {
         /* libarchive takes a locked file in RAR 5 for a damaged one, and reads no solid RAR 4. */
         advice = "; pack it as a zip, without a password";
-    } else if (archive_errno(reader->archive) == ENOMEM || strstr(why, "allocate") != NULL) {
+    } else if (lib.archive_errno(reader->archive) == ENOMEM || strstr(why, "allocate") != NULL) {
         why = "it needs more memory than the limit";
     }
     const int length = (int)strcspn(why, "\n") - string_ends_with_any_case(why, ".");
@@ -78,21 +90,38 @@ static bool fail_and_close(ZipReader *reader, const char *name, Error *error)
     return false;
 }
 
+/* Not all that it has: some of its formats take plain text for an archive, or name files on disk.
+ */
+static void support_formats(struct archive *archive)
+{
+    lib.archive_read_support_format_zip_seekable(archive);
+    lib.archive_read_support_format_tar(archive);
+    lib.archive_read_support_format_7zip(archive);
+    lib.archive_read_support_format_rar(archive);
+    lib.archive_read_support_format_rar5(archive);
+    lib.archive_read_support_filter_gzip(archive);
+    lib.archive_read_support_filter_bzip2(archive);
+    lib.archive_read_support_filter_xz(archive);
+    lib.archive_read_support_filter_zstd(archive);
+}
+
 static bool start_over(Arena *arena, ZipReader *reader, Error *error)
 {
     enum { BLOCK_SIZE = 1 << 14 };
     const Input input = reader->input;
     close_reader(reader);
     reader->next = 0;
-    if ((reader->archive = archive_read_new()) == NULL) {
+    if (!load_library(error)) {
+        return false;
+    }
+    if ((reader->archive = lib.archive_read_new()) == NULL) {
         arena_exhausted(arena);
     }
-    for (size_t i = 0; i < COUNT_OF(SUPPORTED); i++) {
-        SUPPORTED[i](reader->archive);
-    }
-    const int status = input.bytes != NULL
-                           ? archive_read_open_memory(reader->archive, input.bytes, input.size)
-                           : archive_read_open_filename(reader->archive, input.path, BLOCK_SIZE);
+    support_formats(reader->archive);
+    const int status =
+        input.bytes != NULL
+            ? lib.archive_read_open_memory(reader->archive, input.bytes, input.size)
+            : lib.archive_read_open_filename(reader->archive, input.path, BLOCK_SIZE);
     if (status != ARCHIVE_OK) {
         error_set(error, "%s: is not %s archive, or is cut short (%s)", input.name,
                   archive_ending(input.name) == 0 || string_ends_with_any_case(input.name, ".zip")
@@ -108,7 +137,7 @@ static bool start_over(Arena *arena, ZipReader *reader, Error *error)
 static const char *entry_name(Arena *arena, struct archive_entry *header, size_t index,
                               Strings code_page)
 {
-    const char *stored = archive_entry_pathname(header);
+    const char *stored = lib.archive_entry_pathname(header);
     if (stored == NULL) {
         return string_printf(arena, "entry %zu, whose name is unreadable", index + 1);
     }
@@ -127,8 +156,8 @@ static const char *entry_name(Arena *arena, struct archive_entry *header, size_t
 
 static ZipKind kind_of(struct archive_entry *header)
 {
-    const unsigned type = archive_entry_filetype(header);
-    const bool link = type == AE_IFLNK || archive_entry_hardlink(header) != NULL;
+    const unsigned type = lib.archive_entry_filetype(header);
+    const bool link = type == AE_IFLNK || lib.archive_entry_hardlink(header) != NULL;
     return type == AE_IFDIR ? ZIP_FOLDER : link ? ZIP_LINK : ZIP_FILE;
 }
 
@@ -146,7 +175,7 @@ static size_t allowed_mib(struct archive *archive, size_t packed_size, size_t li
 {
     enum { ALWAYS_MIB = 256, TIMES_ITS_SIZE = 50 };
     const size_t most_mib = (size_t)MAX_ZIP_GIB * MIB_PER_GIB;
-    switch (archive_format(archive)) {
+    switch (lib.archive_format(archive)) {
     case ARCHIVE_FORMAT_ZIP:
         return most_mib;
     case ARCHIVE_FORMAT_7ZIP:
@@ -161,8 +190,8 @@ static size_t allowed_mib(struct archive *archive, size_t packed_size, size_t li
  * The entries that are lost would pass for missing, so look for the format's own end. */
 static bool is_whole(struct archive *archive, const Source *source)
 {
-    if ((archive_format(archive) & ARCHIVE_FORMAT_BASE_MASK) == ARCHIVE_FORMAT_TAR) {
-        return archive_filter_bytes(archive, 0) > archive_read_header_position(archive);
+    if ((lib.archive_format(archive) & ARCHIVE_FORMAT_BASE_MASK) == ARCHIVE_FORMAT_TAR) {
+        return lib.archive_filter_bytes(archive, 0) > lib.archive_read_header_position(archive);
     }
     /* After its checksum, the last block has: in RAR 4, its type, flags and size; in RAR 5, its
      * size, type and flags, and 0 when no volume follows. */
@@ -183,19 +212,19 @@ static bool add_entries(Arena *arena, ZipReader *reader, const Source *source, s
     size_t name_bytes = 0;
     struct archive_entry *header;
     for (int status;
-         (status = archive_read_next_header(reader->archive, &header)) != ARCHIVE_EOF;) {
+         (status = lib.archive_read_next_header(reader->archive, &header)) != ARCHIVE_EOF;) {
         if (status < ARCHIVE_WARN) {
             return fail_and_close(reader, name, error);
         }
-        const bool zip = archive_format(reader->archive) == ARCHIVE_FORMAT_ZIP;
+        const bool zip = lib.archive_format(reader->archive) == ARCHIVE_FORMAT_ZIP;
         const size_t most_mib = allowed_mib(reader->archive, source->input.size, limit_mib);
         const uint64_t most = (uint64_t)most_mib << 20;
-        const uint64_t size = (uint64_t)archive_entry_size(header);
+        const uint64_t size = (uint64_t)lib.archive_entry_size(header);
         if (entries->count == MAX_ZIP_ENTRIES) {
             return FAIL(error, "%s: has more than the limit of %d entries", name, MAX_ZIP_ENTRIES);
         }
         /* A tar's headers are packed too, and each may have a megabyte. */
-        const uint64_t passed = zip ? 0 : (uint64_t)archive_filter_bytes(reader->archive, 0);
+        const uint64_t passed = zip ? 0 : (uint64_t)lib.archive_filter_bytes(reader->archive, 0);
         if (size > most - total || passed > most) {
             return fail_for_size(name, most_mib, error);
         }
@@ -236,22 +265,22 @@ bool zip_read_start(Arena *arena, ZipReader *reader, size_t index, size_t most, 
     }
     struct archive_entry *header = NULL;
     for (; reader->next <= index; reader->next++) {
-        const int status = archive_read_next_header(reader->archive, &header);
+        const int status = lib.archive_read_next_header(reader->archive, &header);
         if (status < ARCHIVE_WARN || status == ARCHIVE_EOF) {
             return fail_and_close(reader, content->name, error);
         }
     }
-    if (archive_entry_is_encrypted(header)) {
+    if (lib.archive_entry_is_encrypted(header)) {
         return FAIL(error, "%s: is locked with a password; pack it without one", content->name);
     }
-    const bool whole = (uint64_t)archive_entry_size(header) <= most;
-    const size_t size = whole ? (size_t)archive_entry_size(header) : most;
+    const bool whole = (uint64_t)lib.archive_entry_size(header) <= most;
+    const size_t size = whole ? (size_t)lib.archive_entry_size(header) : most;
     const size_t asked = size + whole; /* one byte too many reaches the checksum */
     char *bytes = arena_alloc(arena, size + 1, 1);
     size_t done = 0;
     la_ssize_t got = 0;
     while (done < asked &&
-           (got = archive_read_data(reader->archive, bytes + done, asked - done)) > 0) {
+           (got = lib.archive_read_data(reader->archive, bytes + done, asked - done)) > 0) {
         done += (size_t)got;
     }
     if (got < 0 || done != size) {
@@ -271,37 +300,40 @@ static la_ssize_t append(struct archive *archive, void *zip, const void *bytes, 
 static bool add_member(Arena *arena, struct archive *archive, ZipMember member)
 {
     const Input content = member.content;
-    struct archive_entry *header = archive_entry_new();
+    struct archive_entry *header = lib.archive_entry_new();
     if (header == NULL) {
         arena_exhausted(arena);
     }
-    archive_entry_set_pathname(header, content.name);
-    archive_entry_set_mode(header, AE_IFREG | (member.executable ? 0755 : 0644));
-    archive_entry_set_size(header, (la_int64_t)content.size);
-    const int status = archive_write_header(archive, header);
-    archive_entry_free(header);
+    lib.archive_entry_set_pathname(header, content.name);
+    lib.archive_entry_set_mode(header, AE_IFREG | (member.executable ? 0755 : 0644));
+    lib.archive_entry_set_size(header, (la_int64_t)content.size);
+    const int status = lib.archive_write_header(archive, header);
+    lib.archive_entry_free(header);
     return status == ARCHIVE_OK &&
-           archive_write_data(archive, content.bytes, content.size) == (la_ssize_t)content.size;
+           lib.archive_write_data(archive, content.bytes, content.size) == (la_ssize_t)content.size;
 }
 
 bool zip_pack(Arena *arena, ZipMembers members, Text *zip, Error *error)
 {
     *zip = text_new(arena);
-    struct archive *archive = archive_write_new();
+    if (!load_library(error)) {
+        return false;
+    }
+    struct archive *archive = lib.archive_write_new();
     if (archive == NULL) {
         arena_exhausted(arena);
     }
     Arena scope = {.escape = arena->escape};
     use_utf8_until_release(&scope);
-    bool done = archive_write_set_format_zip(archive) == ARCHIVE_OK &&
-                archive_write_set_bytes_per_block(archive, 0) == ARCHIVE_OK &&
-                archive_write_open(archive, zip, NULL, append, NULL) == ARCHIVE_OK;
+    bool done = lib.archive_write_set_format_zip(archive) == ARCHIVE_OK &&
+                lib.archive_write_set_bytes_per_block(archive, 0) == ARCHIVE_OK &&
+                lib.archive_write_open(archive, zip, NULL, append, NULL) == ARCHIVE_OK;
     for (size_t i = 0; done && i < members.count; i++) {
         done = add_member(arena, archive, members.at[i]);
     }
-    done = (done && archive_write_close(archive) == ARCHIVE_OK) ||
+    done = (done && lib.archive_write_close(archive) == ARCHIVE_OK) ||
            FAIL(error, "cannot make the zip: %s", cause(archive));
-    archive_write_free(archive);
+    lib.archive_write_free(archive);
     arena_free(&scope);
     return done;
 }

@@ -5,12 +5,21 @@
 
 #include "base/limits.h"
 #include "io/table/decode.h"
+#include "os/library.h"
 #include "os/parallel.h"
 #include "os/spill.h"
 
 #include <matio.h>
 #include <stdint.h>
 #include <string.h>
+
+/* clang-format off */
+#define EACH_FUNCTION(F) \
+    F(Mat_Close) F(Mat_GetVersion) F(Mat_LogInitFunc) F(Mat_Open) F(Mat_SizeOf) \
+    F(Mat_SizeOfClass) F(Mat_VarFree) F(Mat_VarGetNumberOfFields) F(Mat_VarGetStructFieldnames) \
+    F(Mat_VarReadDataAll) F(Mat_VarReadNextInfo)
+/* clang-format on */
+USE_LIBRARY(MATIO_PATH, EACH_FUNCTION)
 
 /* matio reports damage only to a global function that takes no context, and HDF5 beneath it may be
  * built for one thread. So one file is read at a time, and LOCK_MATIO guards the flag. */
@@ -91,13 +100,13 @@ static double element_count(const matvar_t *stored)
 static bool load(const Reading *reading)
 {
     matio_complained = false;
-    return Mat_VarReadDataAll(reading->file, reading->current) == 0 && !matio_complained;
+    return lib.Mat_VarReadDataAll(reading->file, reading->current) == 0 && !matio_complained;
 }
 
 static bool copy_numbers(const matvar_t *stored, Variable *variable)
 {
     const size_t count = variable->rows * variable->columns;
-    if (stored->data == NULL || stored->nbytes < count * Mat_SizeOf(stored->data_type)) {
+    if (stored->data == NULL || stored->nbytes < count * lib.Mat_SizeOf(stored->data_type)) {
         return false;
     }
     const mat_complex_split_t parts = variable->was_complex ? *(mat_complex_split_t *)stored->data
@@ -110,7 +119,7 @@ static bool copy_numbers(const matvar_t *stored, Variable *variable)
         }
     }
     if (stored->class_type > MAT_C_SINGLE) { /* signed and unsigned classes take turns */
-        variable_set_integers(variable, Mat_SizeOfClass((int)stored->class_type),
+        variable_set_integers(variable, lib.Mat_SizeOfClass((int)stored->class_type),
                               (stored->class_type - MAT_C_INT8) % 2 == 0);
     } else if (stored->class_type == MAT_C_SINGLE || stored->data_type == MAT_T_SINGLE) {
         variable->precision.relative_step = SINGLE_STEP;
@@ -122,7 +131,7 @@ static bool copy_numbers(const matvar_t *stored, Variable *variable)
 /* Characters lie column after column, like numbers, in units of one, two or four bytes. */
 static void copy_text(Arena *arena, const matvar_t *stored, Variable *variable)
 {
-    const size_t width = Mat_SizeOf(stored->data_type);
+    const size_t width = lib.Mat_SizeOf(stored->data_type);
     const bool big_endian = ((const char *)&(const uint16_t){1})[0] == 0;
     if (stored->data == NULL || width == 0 || width > sizeof(uint32_t)) {
         return;
@@ -179,7 +188,7 @@ static bool add_variable(Arena *arena, Reading *reading, matvar_t *stored, const
     Workspace *workspace = reading->workspace;
     const bool member = stored != reading->current;
     const bool classless = stored->class_type == MAT_C_EMPTY && element_count(stored) > 0 &&
-                           Mat_GetVersion(reading->file) == MAT_FT_MAT73;
+                           lib.Mat_GetVersion(reading->file) == MAT_FT_MAT73;
     if (classless && !member) { /* as h5py leaves it unless told; HDF5 converts the values */
         stored->class_type = MAT_C_DOUBLE;
         stored->data_type = MAT_T_DOUBLE;
@@ -207,10 +216,11 @@ static bool add_variable(Arena *arena, Reading *reading, matvar_t *stored, const
 
     const size_t count =
         member_count(stored) > 0 && (member || load_members(reading)) ? member_count(stored) : 0;
-    const size_t fields = stored->class_type == MAT_C_STRUCT ? Mat_VarGetNumberOfFields(stored) : 0;
+    const size_t fields =
+        stored->class_type == MAT_C_STRUCT ? lib.Mat_VarGetNumberOfFields(stored) : 0;
     for (size_t i = 0; i < count; i++) {
         matvar_t *inner = ((matvar_t **)stored->data)[i];
-        const char *field = fields == 0 ? NULL : Mat_VarGetStructFieldnames(stored)[i % fields];
+        const char *field = fields == 0 ? NULL : lib.Mat_VarGetStructFieldnames(stored)[i % fields];
         const size_t each = max_size(fields, 1);
         if (inner != NULL &&
             !add_variable(arena, reading, inner,
@@ -225,18 +235,18 @@ static bool read_variables(Arena *arena, void *context, Error *error)
 {
     Reading *reading = context;
     Workspace *workspace = reading->workspace;
-    reading->file = Mat_Open(reading->path, MAT_ACC_RDONLY);
+    reading->file = lib.Mat_Open(reading->path, MAT_ACC_RDONLY);
     if (reading->file == NULL) {
         return FAIL(error, "%s: is a MAT file that is damaged or cut short", workspace->name);
     }
-    while ((reading->current = Mat_VarReadNextInfo(reading->file)) != NULL) {
+    while ((reading->current = lib.Mat_VarReadNextInfo(reading->file)) != NULL) {
         const char *name = reading->current->name;
         const bool named = name != NULL && name[0] != '\0'; /* else MATLAB's own bookkeeping */
         if (named && !add_variable(arena, reading, reading->current, string_valid_utf8(arena, name),
                                    error)) {
             return false;
         }
-        Mat_VarFree(reading->current);
+        lib.Mat_VarFree(reading->current);
     }
     return true;
 }
@@ -285,14 +295,14 @@ static bool needs_mending(const Source *source)
 static bool read_through_matio(Arena *arena, Input input, Reading *reading, Error *error)
 {
     Arena *scratch = arena_child(arena);
-    bool done = input_path(scratch, input, &reading->path, error);
+    bool done = load_library(error) && input_path(scratch, input, &reading->path, error);
     if (done) {
         lock_take(LOCK_MATIO);
-        Mat_LogInitFunc("synthlab", note_complaint); /* which takes HDF5's messages too */
+        lib.Mat_LogInitFunc("synthlab", note_complaint); /* which takes HDF5's messages too */
         done = arena_guard(arena, read_variables, reading, error);
-        Mat_VarFree(reading->current);
+        lib.Mat_VarFree(reading->current);
         if (reading->file != NULL) {
-            Mat_Close(reading->file);
+            lib.Mat_Close(reading->file);
         }
         lock_release(LOCK_MATIO);
     }
