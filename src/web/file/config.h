@@ -118,3 +118,7 @@
 #define HAVE_BZLIB_H 1
 #define HAVE_LZMA_H 1
 #define HAVE_LIBLZMA 1
+/* It would start a program for zstd. That links, and fails at run time. */
+#define HAVE_FORK 1
+#define HAVE_PIPE 1
+#define HAVE_POLL 1

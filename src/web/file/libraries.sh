@@ -115,8 +115,9 @@ cd libarchive
 cp archive{,_entry}.h "$folder/include"
 compile '' ./archive_{acl,blake2s*_ref,check_magic,cmdline,cryptor,entry,entry_{sparse,xattr},hmac,options}.c \
     ./archive_{ppmd?,random,rb,string,string_sprintf,time*,util,virtual}.c ./filter_fork_posix.c \
-    ./archive_read{,_open_{filename,memory},_set_options}.c ./archive_read_support_filter_{bzip2,gzip,program,xz,zstd}.c \
-    ./archive_read_support_format_{7zip,rar,rar5,tar,zip}.c ./archive_write{,_set_{format,format_zip,options}}.c
+    ./archive_read{,_add_passphrase,_open_{filename,memory},_set_options}.c \
+    ./archive_read_support_filter_{bzip2,gzip,program,xz,zstd}.c \
+    ./archive_read_support_format_{7zip,rar,rar5,tar,zip}.c ./archive_write{,_set_{format,format_zip,options,passphrase}}.c
 
 emscripten=$(em-config EMSCRIPTEN_ROOT)
 cat "$emscripten/system/lib/libc/musl/COPYRIGHT" >"$folder/licences/musl $(cat "$emscripten/system/lib/libc/musl/VERSION")"
