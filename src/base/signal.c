@@ -145,7 +145,7 @@ void signal_multiply(Signal y, Signal x)
 
 size_t sample_count(double seconds, double fs)
 {
-    return (size_t)fmin(fmax(round(seconds * fs), 0), 1e12);
+    return (size_t)fmin(fmax(round(seconds * fs), 0), (double)LARGEST_COUNT);
 }
 
 double amplitude_to_db(double amplitude)

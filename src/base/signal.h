@@ -5,6 +5,7 @@
 #include "base/arena.h"
 
 #include <math.h>
+#include <stdint.h>
 
 #define TWO_PI (2 * M_PI)
 
@@ -53,7 +54,10 @@ void signal_scale_to_peak(Signal x, double peak);
 void signal_add(Signal y, Signal x, double gain);
 void signal_multiply(Signal y, Signal x);
 
-/* round(seconds·fs). Saturates far above MAX_SAMPLES, so that a sum of such counts cannot wrap. */
+/* Above MAX_SAMPLES, and low enough that a few can be added. In the browser, size_t has 32 bits. */
+#define LARGEST_COUNT ((size_t)1 << (SIZE_MAX > UINT32_MAX ? 40 : 28))
+
+/* round(seconds·fs), or LARGEST_COUNT if that is less. */
 size_t sample_count(double seconds, double fs);
 
 /* 20·log10(amplitude), with a floor of −400 dB for zero, and its inverse. */

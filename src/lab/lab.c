@@ -102,8 +102,8 @@ bool derive_number(Params *params, const char *name, double value, const char *f
 bool check_length(const Params *params, size_t count, const char *flag, Error *error)
 {
     if (count > params->max_samples) {
-        return FAIL_FLAG(error, flag, "the signal would have %zu samples; the limit is %zu", count,
-                         params->max_samples);
+        return FAIL_FLAG(error, flag, "the signal would have %s%zu samples; the limit is %zu",
+                         count >= LARGEST_COUNT ? "at least " : "", count, params->max_samples);
     }
     return count >= 1 || FAIL_FLAG(error, flag, "the signal would be shorter than one sample");
 }

@@ -22,8 +22,9 @@ size_t score_length(const Patch *patch)
     size_t *lengths = arena_alloc(patch->arena, score_voice_count(score), sizeof *lengths);
     size_t longest = 0;
     for (const Note *note = score.at; note < score.at + score.count; note++) {
-        lengths[note->voice] += patch->stage.length(patch, *note);
-        longest = max_size(longest, lengths[note->voice]);
+        size_t *length = &lengths[note->voice];
+        *length = min_size(*length + patch->stage.length(patch, *note), LARGEST_COUNT);
+        longest = max_size(longest, *length);
     }
     return longest;
 }

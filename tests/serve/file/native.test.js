@@ -91,7 +91,7 @@ describe("the file against the native engine", { skip: isFirefox && "done in Chr
   test("a length that 32 bits cannot count is refused alike", async () => {
     for (const [lab, query] of [
       ["harmonics", "duration=89479"],
-      ["reverb", "delays=97391&gains=0.5"],
+      ["reverb", "delays=10000&gains=0.5&fs=384000"],
       ["melody", `keys=${Array(128).fill(49)}&durs=760.872`],
       ["effects", "attack=20&hold=20&decay=20&release=20&fs=384000"],
     ]) {
