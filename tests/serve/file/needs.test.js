@@ -14,9 +14,8 @@ function otherValue({ name, choices, default: usual, max }) {
   return LISTS[name] ?? choices.findLast((choice) => choice !== usual) ?? (max > 1 ? "2" : "0.3");
 }
 
-// Each flag that is disabled for a reason not yet seen, with settings under which it is.
-function* disabledFlags(lab) {
-  const seen = new Set();
+// Each flag that is disabled for a reason not yet `seen`, with settings under which it is.
+function* disabledFlags(lab, seen) {
   const given = GIVEN.filter(([name]) => lab.parameters.some((param) => param.name === name));
   for (const { name: preset } of lab.cases) {
     for (const more of [[], ...given.map((setting) => [setting])]) {
@@ -24,8 +23,7 @@ function* disabledFlags(lab) {
       for (const param of lab.parameters) {
         const reason = unmetNeed({ lab, plan: { params: lab.parameters }, settings }, param.name);
         if (reason && !settings.has(param.name) && !seen.has(param.name + reason)) {
-          seen.add(param.name + reason);
-          yield [param, [...settings]];
+          yield [param, reason, [...settings]];
         }
       }
     }
@@ -49,15 +47,17 @@ test("the engine refuses a disabled flag, or makes the same sound", { skip: isFi
   let tried = 0;
   const used = [];
   for (const lab of (await (await fetch(`${server.url}api/labs`)).json()).labs) {
-    for (const [param, settings] of disabledFlags(lab)) {
-      const plain = await sound(lab.name, settings);
+    const [seen, untried] = [new Set(), new Set()];
+    for (const [param, reason, settings] of disabledFlags(lab, seen)) {
+      const plain = await sound(lab.name, settings); // null for a case with nothing to play
+      (plain ? seen : untried).add(param.name + reason);
       const where = `${lab.name} --${param.name}, with ${settings.join(" ")}`;
-      assert.ok(plain, where);
-      if (![null, plain].includes(await sound(lab.name, [...settings, [param.name, otherValue(param)]]))) {
+      if (plain && ![null, plain].includes(await sound(lab.name, [...settings, [param.name, otherValue(param)]]))) {
         used.push(where);
       }
-      tried++;
     }
+    assert.deepEqual([...untried].filter((each) => !seen.has(each)), [], lab.name);
+    tried += seen.size;
   }
   assert.deepEqual(used, []);
   assert.ok(tried > 80, `${tried} tried`);
