@@ -71,14 +71,25 @@ static Panel *add_time_panel(Arena *arena, Figure *figure, const char *title, co
     return panel;
 }
 
+/* What never swings below 0 is an envelope already. */
+static bool is_bare_envelope(Signal x)
+{
+    size_t n = 0;
+    while (n < x.count && x.at[n] > -1e-9) {
+        n++;
+    }
+    return n == x.count;
+}
+
 /* As envelopes, since one whole waveform would hide the other. */
 static Panel *add_envelope_panel(Arena *arena, Figure *figure, const char *title,
                                  const Signal both[2], double whole_s)
 {
     Signal envelopes[2];
     for (size_t i = 0; i < COUNT_OF(envelopes); i++) {
-        envelopes[i] = amplitude_envelope(arena, both[i],
-                                          sample_count(fmin(whole_s / 150, 0.005), both[i].fs));
+        const size_t reach = sample_count(fmin(whole_s / 150, 0.005), both[i].fs);
+        envelopes[i] =
+            is_bare_envelope(both[i]) ? both[i] : amplitude_envelope(arena, both[i], reach);
     }
     Panel *panel = add_time_panel(arena, figure, title, "envelope", envelopes, 0, whole_s);
     panel->y = (Axis){"Amplitude envelope", 0, panel->y.high};
@@ -103,8 +114,10 @@ static void add_spectrum_panel(Arena *arena, Figure *figure, const Signal both[2
                         ? fmax(extent_hz, spectrum_extent_hz(spectra[i], 45))
                         : extent_hz;
     }
-    const Axis frequency =
-        frequency_axis(view, 1000 * ceil(1.15 * extent_hz / 1000), fmax(both[0].fs, both[1].fs));
+    const double top_hz = is_bare_envelope(both[0]) && is_bare_envelope(both[1])
+                              ? 100
+                              : 1000 * ceil(1.15 * extent_hz / 1000);
+    const Axis frequency = frequency_axis(view, top_hz, fmax(both[0].fs, both[1].fs));
     const double top_db =
         amplitude_to_db(fmax(vector_peak(spectra[0].amplitude), vector_peak(spectra[1].amplitude)));
     Panel *panel =
