@@ -160,8 +160,11 @@ bool judge_call(Arena *arena, const StudentFunction *function, const CallAnswer 
         if (string_equal(each.id, "bad-samples") && !isfinite(signal_energy(y))) {
             continue; /* they are only on their way to blowing up */
         }
-        other_rate |= string_equal(each.id, "wrong-rate");
-        fail_call(arena, result, each.id, each.cost, "%s", about_code(arena, each));
+        /* In a file that is a slip in saving. A function has ignored its argument. */
+        const bool of_rate = string_equal(each.id, "wrong-rate");
+        other_rate |= of_rate;
+        fail_call(arena, result, each.id, of_rate ? COST_MISTAKE : each.cost, "%s",
+                  about_code(arena, each));
     }
     for (size_t i = 0; i < of_time.diagnoses.count && !other_rate; i++) {
         const Diagnosis each = of_time.diagnoses.at[i];

@@ -141,8 +141,11 @@ static void take_function(Arena *arena, const Item *item, json_t *result, json_t
                  string_printf(arena, "The call, from seed %lld: %s",
                                (long long)json_integer_value(json_object_get(result, "seed")),
                                call));
-        grade->deductions.at[0].message = string_printf(
-            arena, "%s %s", grade->deductions.at[0].message, string_join(arena, notes, " "));
+        const char **message = &grade->deductions.at[0].message; /* an interpreter's has no stop */
+        const bool ends =
+            string_ends_with_any_case(*message, ".") || string_ends_with_any_case(*message, "?");
+        *message = string_printf(arena, "%s%s %s", *message, ends ? "" : ".",
+                                 string_join(arena, notes, " "));
     }
 }
 

@@ -1,4 +1,4 @@
-/* `grade` on the page, in steps. docs/grading-page.md describes the route. No code is run. */
+/* `grade` on the page, in steps. docs/serve.md describes the route. No code is run. */
 #ifndef SYNTHLAB_WEB_GRADE_H
 #define SYNTHLAB_WEB_GRADE_H
 

@@ -122,8 +122,10 @@ static void add_mistakes(Text *page, const Classroom *classroom)
         for (size_t i = 0; i < classroom->rubric->items.count; i++) {
             const ItemGrade *grade = &classroom->students.at[s].grades[i];
             for (size_t d = 0; grade->status == ITEM_WRONG && d < grade->deductions.count; d++) {
-                count_mistake(arena, &mistakes, &grade->deductions.at[d], s,
-                              classroom->rubric->items.at[i].name);
+                if (!string_equal(grade->deductions.at[d].id, "inherited")) {
+                    count_mistake(arena, &mistakes, &grade->deductions.at[d], s,
+                                  classroom->rubric->items.at[i].name);
+                }
             }
         }
     }
