@@ -15,14 +15,19 @@ typedef struct {
     double explained; /* the energy that it takes out of the target */
 } Candidate;
 
+/* The steps land exactly on the limits, and attacks within one point fit alike. There the last bit
+ * of exp2() must not decide, so only this much more counts as more. */
+static const double MORE = 1 + 1e-9;
+
 /* Gives `tried` its least-squares gain, and keeps the better of the two. The target is an
  * amplitude. */
 static void try_envelope(Candidate tried, Signal target, Candidate *best)
 {
     /* Beyond these limits, a grain has died away before its attack is over, or never decays. */
     const Formant formant = tried.formant;
-    if (formant.attack_s * formant.bandwidth_hz > 1 || formant.bandwidth_hz < 0.01 ||
-        formant.attack_s > signal_duration_s(target) || formant.attack_s * target.fs < 0.25) {
+    if (formant.attack_s * formant.bandwidth_hz > MORE || formant.bandwidth_hz < 0.01 ||
+        formant.attack_s > MORE * signal_duration_s(target) ||
+        MORE * formant.attack_s * target.fs < 0.25) {
         return;
     }
     double shared = 0;
@@ -32,7 +37,7 @@ static void try_envelope(Candidate tried, Signal target, Candidate *best)
         shared += value * target.at[i];
         own += value * value;
     }
-    if (shared > 0 && shared * shared > best->explained * own) {
+    if (shared > 0 && shared * shared > MORE * best->explained * own) {
         *best = (Candidate){formant, tried.onset_s, shared / own, shared * shared / own};
     }
 }
@@ -52,7 +57,7 @@ static Candidate fit_envelope(Candidate guess, Signal target)
 {
     enum { OCTAVES = 4, MAX_STEPS = 30 };
     Candidate best = guess;
-    for (int a = -OCTAVES; a <= OCTAVES; a++) {
+    for (int a = OCTAVES; a >= -OCTAVES; a--) { /* of equal fits, the longest attack */
         for (int b = -OCTAVES; b <= OCTAVES; b++) {
             try_envelope(moved(guess, a, b, 0), target, &best);
         }
@@ -60,7 +65,7 @@ static Candidate fit_envelope(Candidate guess, Signal target)
     double step = 0.5;
     for (int i = 0; i < MAX_STEPS && step > 0.01; i++) {
         const Candidate from = best;
-        for (int a = -1; a <= 1; a++) {
+        for (int a = 1; a >= -1; a--) {
             for (int b = -1; b <= 1; b++) {
                 for (int later = -1; later <= 1; later++) {
                     try_envelope(moved(from, a * step, b * step, later * step / 3), target, &best);
