@@ -46,7 +46,7 @@ function differences({ name, measurements }, native) {
     const isNear = (key) =>
       row[key] === other[key] ||
       Math.abs(row[key] - other[key]) <= Math.max(SHARE_OF_TOLERANCE * other.tolerance, RELATIVE * Math.abs(other[key]));
-    const isSame = row.quantity === other.quantity && row.ok === other.ok && ["expected", "measured"].every(isNear);
+    const isSame = row.name === other.name && row.ok === other.ok && ["expected", "measured"].every(isNear);
     return isSame ? [] : [{ name, row, other }];
   });
 }
