@@ -7,4 +7,4 @@ set cbrange [{{level_low}}:{{level_high}}]
 # axes that count lines and columns, since arithmetic in `using` would triple the time it takes.
 set x2range [{{first_line}}:{{last_line}}]
 set y2range [{{first_column}}:{{last_column}}]
-plot {{data}} skip 1 matrix every ::1 using 2:1:3 axes x2y2 with image notitle{{series}}
+plot {{image}} axes x2y2 with image notitle{{series}}

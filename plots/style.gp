@@ -2,8 +2,7 @@
 reset
 set encoding utf8
 set terminal {{terminal}} noenhanced
-if (!exists("picture")) picture = {{picture}}
-set output picture
+set output {{picture}}
 
 set datafile separator ","
 or_gap(c) = valid(c) ? column(c) : NaN  # a line would otherwise run across an empty cell
@@ -24,4 +23,3 @@ set multiplot layout {{layout}}
 {{panels}}
 unset multiplot
 unset output
-undefine picture

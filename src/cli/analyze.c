@@ -47,10 +47,12 @@ static bool run_analyze(Arena *arena, Invocation *invocation, Error *error)
                          request.input_count);
     }
     LabResult result;
-    return analyze_recordings(arena, &request, view_from(invocation->flags.values), &result,
+    ReportOptions options = report_options(invocation);
+    return report_prepare(arena, &options, error) &&
+           analyze_recordings(arena, &request, view_from(invocation->flags.values), &result,
                               error) &&
            (profile == NULL || save_profile(arena, &result, profile, error)) &&
-           report_and_print(arena, invocation, &result, error);
+           report_and_print(arena, invocation, &result, options, error);
 }
 
 const Command ANALYZE_COMMAND = {

@@ -5,6 +5,7 @@
 #include "lab/runner.h"
 #include "labs.h"
 #include "os/files.h"
+#include "os/parallel.h"
 #include "os/process.h"
 #include "report/documents.h"
 #include "report/pages.h"
@@ -33,11 +34,12 @@ ReportOptions report_options(const Invocation *invocation)
     };
 }
 
-bool report_and_print(Arena *arena, Invocation *invocation, LabResult *result, Error *error)
+bool report_and_print(Arena *arena, Invocation *invocation, LabResult *result,
+                      ReportOptions options, Error *error)
 {
     const char *path = output_path(arena, invocation, result->lab->name);
     Report report;
-    if (!report_write(arena, result, path, report_options(invocation), &report, error)) {
+    if (!report_write(arena, result, path, options, &report, error)) {
         return false;
     }
     print_warnings(arena, result->warnings);
@@ -152,13 +154,15 @@ static bool run_lab(Arena *arena, Invocation *invocation, Error *error)
 {
     LabResult result;
     Steps steps = {0};
-    if (!lab_run_watched(arena, &invocation->request, view_from(invocation->flags.values),
+    ReportOptions options = report_options(invocation);
+    if (!report_prepare(arena, &options, error) ||
+        !lab_run_watched(arena, &invocation->request, view_from(invocation->flags.values),
                          (RunWatcher){announce_if_large, show_step, &steps}, &result, error)) {
         print_progress(NULL, 0, 0);
         return false;
     }
     show_step(&steps, "writing", output_path(arena, invocation, result.lab->name));
-    if (!report_and_print(arena, invocation, &result, error)) {
+    if (!report_and_print(arena, invocation, &result, options, error)) {
         return false;
     }
     if (is_on(&invocation->flags, "play")) {
@@ -181,42 +185,110 @@ Command lab_command(const Lab *lab)
     };
 }
 
-/* What `all` keeps of each lab, whose signals it frees as it goes. */
+/* A lab that has been worked out and waits to be reported. */
 typedef struct {
-    Arena *arena;
+    Arena arena;
+    LabResult result;
+    Report report;
+    bool failed;
+    Error error;
+} CourseLab;
+
+/* `all` works out each lab while the one before it is written and drawn, since neither step keeps
+ * every core busy. It frees a lab's signals as soon as it has been reported. */
+typedef struct {
     Invocation *invocation;
+    ReportOptions options;
     Folder folder;
-    const Lab *lab; /* the one to run next */
+    CourseLab *labs;
+    size_t next; /* the lab to work out; the one before it is to be reported */
     LIST(IndexEntry) entries;
     Strings documents;
     bool undrawn;
 } Course;
 
-static bool run_course_lab(Arena *scratch, void *context, Error *error)
+static bool work_out_next(Arena *arena, void *context, Error *error)
 {
+    const Course *course = context;
+    return lab_run(arena, &(Request){LABS[course->next]},
+                   view_from(course->invocation->flags.values), &course->labs[course->next].result,
+                   error);
+}
+
+static bool report_previous(Arena *arena, void *context, Error *error)
+{
+    const Course *course = context;
+    CourseLab *lab = &course->labs[course->next - 1];
+    return report_write(arena, &lab->result,
+                        string_printf(arena, "%s/%s", course->folder.path, lab->result.lab->name),
+                        course->options, &lab->report, error);
+}
+
+/* Step 0 reports and step 1 works out. A failure waits with its lab until that lab's turn. */
+static bool take_course_step(Arena *arena, void *context, size_t step, Error *error)
+{
+    (void)arena, (void)error;
     Course *course = context;
-    const Lab *lab = course->lab;
-    const ReportOptions options = report_options(course->invocation);
-    LabResult result;
-    Report report;
-    if (!lab_run(scratch, &(Request){lab}, view_from(course->invocation->flags.values), &result,
-                 error) ||
-        !report_write(scratch, &result,
-                      string_printf(scratch, "%s/%s", course->folder.path, lab->name), options,
-                      &report, error)) {
-        return false;
+    if (step == 0 ? course->next > 0 : course->next < lab_count()) {
+        CourseLab *lab = &course->labs[course->next + step - 1];
+        lab->failed =
+            lab->failed || !arena_guard(&lab->arena, step == 0 ? report_previous : work_out_next,
+                                        course, &lab->error);
     }
-    if (!report.drawn && !options.no_plots && !course->undrawn) {
+    return true;
+}
+
+static void free_course_lab(void *lab)
+{
+    arena_free(&((CourseLab *)lab)->arena);
+}
+
+/* Keeps what the index needs of a lab that has been reported, and prints its line. */
+static void enter_lab(Arena *arena, Course *course, const CourseLab *done)
+{
+    const Lab *lab = done->result.lab;
+    const Strings warnings = done->result.warnings;
+    const ReportOptions options = course->options;
+    if (!done->report.drawn && !options.no_plots && !course->undrawn) {
         course->undrawn = true;
-        print_progress(NULL, 0, 0);
-        print_warnings(scratch, (Strings){&result.warnings.at[result.warnings.count - 1], 1});
+        print_warnings(arena, (Strings){&warnings.at[warnings.count - 1], 1});
     }
-    const char *cover = report.drawn && options.format != FORMAT_PDF
-                            ? picture_name(course->arena, &(Figure){lab->cover}, options.format)
+    const char *cover = done->report.drawn && options.format != FORMAT_PDF
+                            ? picture_name(arena, &(Figure){lab->cover}, options.format)
                             : NULL;
-    LIST_ADD(course->arena, course->entries, (IndexEntry){lab, lab_tally(&result), cover});
-    LIST_ADD(course->arena, course->documents,
-             string_copy(course->arena, report.json.at, report.json.count));
+    const Tally tally = lab_tally(&done->result);
+    LIST_ADD(arena, course->entries, (IndexEntry){lab, tally, cover});
+    LIST_ADD(arena, course->documents,
+             string_copy(arena, done->report.json.at, done->report.json.count));
+    course->invocation->failed = course->invocation->failed || tally.failing > 0;
+    if (!is_on(&course->invocation->flags, "json")) {
+        printf("%-12s ", lab->name);
+        print_inked(tally.failing > 0 ? INK_BAD : INK_GOOD, tally_sentence(arena, tally));
+        putchar('\n');
+        fflush(stdout);
+    }
+}
+
+static bool run_course(Arena *arena, Course *course, Error *error)
+{
+    course->labs = arena_alloc(arena, lab_count(), sizeof *course->labs);
+    for (size_t i = 0; i < lab_count(); i++) {
+        arena_defer(arena, free_course_lab, &course->labs[i]);
+    }
+    take_course_step(arena, course, 1, error);
+    for (size_t i = 0; i < lab_count(); i++) {
+        CourseLab *lab = &course->labs[i];
+        course->next = i + 1;
+        print_progress(LABS[i]->name, i + 1, lab_count());
+        parallel_for(arena, 2, take_course_step, course, error);
+        print_progress(NULL, 0, 0);
+        if (lab->failed) {
+            *error = lab->error;
+            return FAIL_WITHIN(error, "%s", LABS[i]->name);
+        }
+        enter_lab(arena, course, lab);
+        free_course_lab(lab);
+    }
     return true;
 }
 
@@ -233,34 +305,13 @@ static void print_course_json(Arena *arena, Strings documents)
 static bool run_all(Arena *arena, Invocation *invocation, Error *error)
 {
     const char *given = flag_text(invocation, "output");
-    const bool json = is_on(&invocation->flags, "json");
-    Course course = {arena, invocation, {given == NULL ? "out" : given}};
-    if (!folder_create(arena, &course.folder, error)) {
+    Course course = {invocation, report_options(invocation), {given == NULL ? "out" : given}};
+    if (!folder_create(arena, &course.folder, error) ||
+        !report_prepare(arena, &course.options, error) || !run_course(arena, &course, error) ||
+        !write_index_page(arena, &course.folder, course.entries.at, course.entries.count, error)) {
         return false;
     }
-    for (size_t i = 0; LABS[i] != NULL; i++) {
-        course.lab = LABS[i];
-        print_progress(course.lab->name, i + 1, lab_count());
-        Arena scratch = {0};
-        const bool done = arena_guard(&scratch, run_course_lab, &course, error);
-        arena_free(&scratch);
-        print_progress(NULL, 0, 0);
-        if (!done) {
-            return FAIL_WITHIN(error, "%s", course.lab->name);
-        }
-        const Tally tally = course.entries.at[i].tally;
-        invocation->failed = invocation->failed || tally.failing > 0;
-        if (!json) {
-            printf("%-12s ", course.lab->name);
-            print_inked(tally.failing > 0 ? INK_BAD : INK_GOOD, tally_sentence(arena, tally));
-            putchar('\n');
-            fflush(stdout);
-        }
-    }
-    if (!write_index_page(arena, &course.folder, course.entries.at, course.entries.count, error)) {
-        return false;
-    }
-    if (json) {
+    if (is_on(&invocation->flags, "json")) {
         print_course_json(arena, course.documents);
     } else {
         printf("Open %s/index.html\n", course.folder.path);

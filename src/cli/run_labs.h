@@ -9,6 +9,7 @@
 ReportOptions report_options(const Invocation *invocation);
 
 /* Writes the result's folder, and prints its warnings and its table or its JSON. */
-bool report_and_print(Arena *arena, Invocation *invocation, LabResult *result, Error *error);
+bool report_and_print(Arena *arena, Invocation *invocation, LabResult *result,
+                      ReportOptions options, Error *error);
 
 #endif

@@ -55,6 +55,8 @@ typedef struct {
     bool log;
 } Axis;
 
+enum { IMAGE_DECIMALS = 1 }; /* of a spectrogram's levels, in its CSV */
+
 typedef struct {
     const char *title;
     Axis x, y;

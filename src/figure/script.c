@@ -3,6 +3,11 @@
 #include "figure/template.h"
 #include "synth/score.h"
 
+#define FONT "sans,11"
+
+static const char *const TERMINALS[] = {
+    [FORMAT_PNG] = "pngcairo", [FORMAT_SVG] = "svg", [FORMAT_PDF] = "pdfcairo"};
+
 const char *picture_name(Arena *arena, const Figure *figure, PictureFormat format)
 {
     return string_printf(arena, "%s.%s", figure->name,
@@ -212,8 +217,24 @@ static bool is_track(const Panel *panel, const Series *series)
     return series->style == STYLE_DOTS && panel->image != NULL;
 }
 
+/* The words by which `plot` reads a table. */
+static const char *table_source(Arena *arena, Feed *feed, const Dataset *data)
+{
+    const char *fed = feed == NULL ? NULL : feed_dataset(feed, data);
+    return fed != NULL ? fed
+                       : string_printf(arena, "%s skip 1", quoted_file(arena, data->name, ".csv"));
+}
+
+static const char *image_source(Arena *arena, Feed *feed, const Panel *panel)
+{
+    return feed != NULL ? feed_image(feed, panel->image)
+                        : string_printf(arena, "%s skip 1 matrix every ::1 using 2:1:3",
+                                        quoted_file(arena, panel->image_name, ".csv"));
+}
+
 /* A line that theory is drawn over is wider, so that both show. */
-static void add_series(Text *script, const Panel *panel, const Series *series, bool under_theory)
+static void add_series(Text *script, Feed *feed, const Panel *panel, const Series *series,
+                       bool under_theory)
 {
     static const char *const STYLES[] = {
         [STYLE_LINE] = "lines linewidth 1.5",
@@ -225,24 +246,24 @@ static void add_series(Text *script, const Panel *panel, const Series *series, b
         [STYLE_DOTS] = "points pointtype 7 pointsize 0.55",
     };
     Arena *arena = script->arena;
-    const char *file = quoted_file(arena, series->data->name, ".csv");
+    const char *source = table_source(arena, feed, series->data);
     const char *colour = series_colour(series);
     const char *y = column_in(arena, panel, series, 0);
     if (series->style == STYLE_BAND) {
         const char *top = column_in(arena, panel, series, 1);
         text_printf(script,
-                    "%s skip 1 using 1:%s:%s with filledcurves fillstyle solid noborder "
+                    "%s using 1:%s:%s with filledcurves fillstyle solid noborder "
                     "linecolor rgb '%s' notitle, \\\n"
-                    "     '' skip 1 using 1:%s with %s linecolor rgb '%s' notitle, \\\n     ",
-                    file, y, top, colour, top, STYLES[STYLE_BAND], colour);
+                    "     %s using 1:%s with %s linecolor rgb '%s' notitle, \\\n     ",
+                    source, y, top, colour, source, top, STYLES[STYLE_BAND], colour);
     } else if (is_track(panel, series)) {
         /* A dark rim shows them on any level. */
         text_printf(script,
-                    "%s skip 1 using 1:%s with points pointtype 7 pointsize 0.8 linecolor rgb "
+                    "%s using 1:%s with points pointtype 7 pointsize 0.8 linecolor rgb "
                     "'black' notitle, \\\n     ",
-                    file, y);
+                    source, y);
     }
-    text_printf(script, "%s skip 1 using 1:%s with %s linecolor rgb '%s' title %s", file, y,
+    text_printf(script, "%s using 1:%s with %s linecolor rgb '%s' title %s", source, y,
                 under_theory ? "lines linewidth 3.5" : STYLES[series->style], colour,
                 gnuplot_quoted(arena, is_track(panel, series) ? NULL : series->label));
 }
@@ -266,13 +287,13 @@ static void add_track_key(Text *script, const Panel *panel)
     }
 }
 
-static const char *series_script(Arena *arena, const Panel *panel)
+static const char *series_script(Arena *arena, Feed *feed, const Panel *panel)
 {
     Text series = text_new(arena);
     for (size_t i = 0; i < panel->series.count; i++) {
         text_add(&series, i == 0 && panel->image == NULL ? "" : ", \\\n     ");
         const Series *each = &panel->series.at[i];
-        add_series(&series, panel, each,
+        add_series(&series, feed, panel, each,
                    i + 1 < panel->series.count && each[1].style == STYLE_THEORY &&
                        each[1].data == each->data);
     }
@@ -291,8 +312,8 @@ static const char *colour_bar(Arena *arena, const Figure *figure, size_t index)
                : "unset colorbox";
 }
 
-static void add_image(Text *script, const Panel *panel, const char *axes, const char *marks,
-                      const char *bar)
+static void add_image(Text *script, Feed *feed, const Panel *panel, const char *axes,
+                      const char *marks, const char *bar)
 {
     Arena *arena = script->arena;
     const Spectrogram *image = panel->image;
@@ -305,11 +326,11 @@ static void add_image(Text *script, const Panel *panel, const char *axes, const 
             {"axes", axes},
             {"marks", marks},
             {"colour_bar", bar},
-            {"series", series_script(arena, panel)},
+            {"series", series_script(arena, feed, panel)},
             {"level_label", gnuplot_quoted(arena, panel->level.label)},
             {"level_low", real(arena, panel->level.low)},
             {"level_high", real(arena, panel->level.high)},
-            {"data", quoted_file(arena, panel->image_name, ".csv")},
+            {"image", image_source(arena, feed, panel)},
             {"first_line", real(arena, (panel->x.low - image->first_s) / image->column_s)},
             {"last_line", real(arena, (panel->x.high - image->first_s) / image->column_s)},
             {"first_column", real(arena, 1 + (y_position(panel, panel->y.low) - first_y) / step_y)},
@@ -334,15 +355,18 @@ static const char *terminal(Arena *arena, const Figure *figure, PictureFormat fo
     const double scale = picture_scale(figure);
     if (format == FORMAT_PDF) {
         /* A PDF's points are 1/72 inch, and its fonts are not scaled unless told. */
-        return string_printf(arena, "pdfcairo size %.2f, %.2f font 'sans,11' fontscale %.3g",
-                             (double)size.width / 100, (double)size.height / 100, 0.7 * scale);
+        return string_printf(arena, "%s size %.2f, %.2f font '" FONT "' fontscale %.3g",
+                             TERMINALS[format], (double)size.width / 100, (double)size.height / 100,
+                             0.7 * scale);
     }
-    return string_printf(arena, "%s fontscale %.3g size %zu, %zu font 'sans,11' background 'white'",
-                         format == FORMAT_PNG ? "pngcairo" : "svg",
-                         format == FORMAT_PNG ? scale : 1.25 * scale, size.width, size.height);
+    return string_printf(
+        arena, "%s fontscale %.3g size %zu, %zu font '" FONT "' background 'white'",
+        TERMINALS[format], format == FORMAT_PNG ? scale : 1.25 * scale, size.width, size.height);
 }
 
-Text figure_script(Arena *arena, const Figure *figure, PictureFormat format)
+/* `feed` may be NULL. */
+static Text script_of(Arena *arena, const Figure *figure, PictureFormat format, const char *output,
+                      Feed *feed)
 {
     Text panels = text_new(arena);
     for (size_t p = 0; p < figure->panels.count; p++) {
@@ -358,19 +382,38 @@ Text figure_script(Arena *arena, const Figure *figure, PictureFormat format)
             template_fill(&panels, "plots/lines.gp",
                           (Filling[]){{"axes", axes},
                                       {"marks", marks.at},
-                                      {"series", series_script(arena, panel)},
+                                      {"series", series_script(arena, feed, panel)},
                                       {0}});
         } else {
-            add_image(&panels, panel, axes, marks.at, colour_bar(arena, figure, p));
+            add_image(&panels, feed, panel, axes, marks.at, colour_bar(arena, figure, p));
         }
     }
     Text script = text_new(arena);
-    template_fill(
-        &script, "plots/style.gp",
-        (Filling[]){{"terminal", terminal(arena, figure, format)},
-                    {"picture", quoted_file(arena, picture_name(arena, figure, format), "")},
-                    {"layout", layout(arena, figure)},
-                    {"panels", panels.at},
-                    {0}});
+    template_fill(&script, "plots/style.gp",
+                  (Filling[]){{"terminal", terminal(arena, figure, format)},
+                              {"picture", output},
+                              {"layout", layout(arena, figure)},
+                              {"panels", panels.at},
+                              {0}});
     return script;
+}
+
+Text figure_script(Arena *arena, const Figure *figure, PictureFormat format)
+{
+    return script_of(arena, figure, format,
+                     quoted_file(arena, picture_name(arena, figure, format), ""), NULL);
+}
+
+Text fed_script(Arena *arena, const Figure *figure, PictureFormat format, Feed *feed)
+{
+    return script_of(arena, figure, format, "", feed);
+}
+
+/* `clear` starts an empty page, for which gnuplot has to find its font. */
+const char *warm_up_script(Arena *arena, PictureFormat format)
+{
+    return string_printf(arena,
+                         "set terminal %s size 2, 2 font '" FONT "'; set output '/dev/null'; "
+                         "clear; unset output",
+                         TERMINALS[format]);
 }

@@ -2,6 +2,7 @@
 #ifndef SYNTHLAB_FIGURE_SCRIPT_H
 #define SYNTHLAB_FIGURE_SCRIPT_H
 
+#include "figure/feed.h"
 #include "figure/layout.h"
 
 typedef enum { FORMAT_PNG, FORMAT_SVG, FORMAT_PDF } PictureFormat;
@@ -13,7 +14,14 @@ const char *picture_name(Arena *arena, const Figure *figure, PictureFormat forma
 /* The colour of a series, "#rrggbb". */
 const char *series_colour(const Series *series);
 
+/* NAME.gp, which draws the picture from the CSVs beside it. */
 Text figure_script(Arena *arena, const Figure *figure, PictureFormat format);
+
+/* The same, but it reads the numbers that this call writes to `feed`, and prints the picture. */
+Text fed_script(Arena *arena, const Figure *figure, PictureFormat format, Feed *feed);
+
+/* One line that has gnuplot load what its first picture would have to wait for. */
+const char *warm_up_script(Arena *arena, PictureFormat format);
 
 /* A string literal in which nothing is run or expanded. */
 const char *gnuplot_quoted(Arena *arena, const char *text);

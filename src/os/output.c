@@ -3,11 +3,9 @@
 #include "os/files.h"
 #include "os/signals.h"
 
-#include <fcntl.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 enum { FILE_MODE = 0666, FOLDER_MODE = 0777 }; /* less the umask */
 
@@ -123,22 +121,11 @@ bool output_open(Arena *arena, const Folder *folder, const char *name, Output **
     if (file == NULL) {
         return FAIL_TO_WRITE(error, path);
     }
-    *output = arena_copy(arena,
-                         &(Output){path, file->path, file->stream, file,
-                                   path + strlen(path) - strlen(name), folder->written},
-                         1, sizeof(Output));
+    *output = arena_copy(
+        arena,
+        &(Output){path, file->stream, file, path + strlen(path) - strlen(name), folder->written}, 1,
+        sizeof(Output));
     return true;
-}
-
-/* By its descriptor where the system allows: a child that outlives an interruption would create a
- * named file anew, after it has been cleaned up. */
-const char *output_path_for_child(Arena *arena, const Output *output)
-{
-    const int descriptor = fileno(output->stream);
-    const char *path = string_printf(arena, "/dev/fd/%d", descriptor);
-    return access(path, W_OK) == 0 && fcntl(descriptor, F_SETFD, 0) == 0
-               ? path
-               : string_printf(arena, ".%s", strrchr(output->temporary, '/'));
 }
 
 bool output_commit(Output *output, Error *error)

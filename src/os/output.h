@@ -21,8 +21,7 @@ typedef struct {
 bool folder_create(Arena *arena, const Folder *folder, Error *error);
 
 typedef struct {
-    const char *path;      /* the final one */
-    const char *temporary; /* in the same folder */
+    const char *path; /* the final one */
     FILE *stream;
     Temporary *file;
     const char *name;
@@ -30,12 +29,9 @@ typedef struct {
 } Output;
 
 /* Starts the file `name` in `folder`. Unless it is committed, it is removed when the arena is
- * released. A child process may fill `temporary` in place of `stream`. */
+ * released. */
 bool output_open(Arena *arena, const Folder *folder, const char *name, Output **output,
                  Error *error);
-
-/* The name by which a child process that runs in the same folder can fill it. */
-const char *output_path_for_child(Arena *arena, const Output *output);
 
 /* Reports any write that failed, a full disk for one, or else gives the file its name. */
 bool output_commit(Output *output, Error *error);

@@ -76,6 +76,12 @@ static Figures all_figures(Arena *arena, const LabResult *result)
     return figures;
 }
 
+bool report_prepare(Arena *arena, ReportOptions *options, Error *error)
+{
+    return options->no_plots ||
+           plotter_start(arena, options->format, SIZE_MAX, &options->plotter, error);
+}
+
 bool report_write(Arena *arena, LabResult *result, const char *path, ReportOptions options,
                   Report *report, Error *error)
 {
@@ -97,8 +103,9 @@ bool report_write(Arena *arena, LabResult *result, const char *path, ReportOptio
     }
     /* Should gnuplot fail, the page is still written, to match the files beside it. */
     Error page_error;
-    const bool plotted = options.no_plots || draw_figures(arena, &folder, figures, options.format,
-                                                          &report->drawn, &result->warnings, error);
+    const bool plotted =
+        options.no_plots || draw_figures_with(arena, &options.plotter, &folder, figures,
+                                              &report->drawn, &result->warnings, error);
     return write_lab_page(arena, &folder, result, options.format, report->drawn,
                           plotted ? error : &page_error) &&
            manifest_update(arena, &folder, result, options.keep_other_cases,

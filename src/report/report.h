@@ -2,9 +2,9 @@
 #ifndef SYNTHLAB_REPORT_REPORT_H
 #define SYNTHLAB_REPORT_REPORT_H
 
-#include "figure/script.h"
 #include "io/audio/write.h"
 #include "lab/result.h"
+#include "report/plotter.h"
 
 typedef struct {
     Encoding encoding;
@@ -12,7 +12,11 @@ typedef struct {
     bool samples;          /* also write CASE.samples.csv */
     bool no_plots;         /* do not run gnuplot */
     bool keep_other_cases; /* the user chose the cases, so earlier runs' other cases stay */
+    Plotter plotter;
 } ReportOptions;
+
+/* Starts the plotter, if there are to be plots. Call it before the work that is to be reported. */
+bool report_prepare(Arena *arena, ReportOptions *options, Error *error);
 
 typedef struct {
     Text json; /* as in results.json */

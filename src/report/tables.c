@@ -35,7 +35,8 @@ static void add_spectrogram_line(Text *csv, const void *table, size_t line)
                       (int)fmax(7, 2 - log10(spectrogram->column_s)));
         for (size_t row = 0; row < spectrogram->rows; row++) {
             text_add_bytes(csv, ",", 1);
-            csv_add_fixed(csv, spectrogram->level_db[column * spectrogram->rows + row], 1);
+            csv_add_fixed(csv, spectrogram->level_db[column * spectrogram->rows + row],
+                          IMAGE_DECIMALS);
         }
     }
     text_add(csv, "\n");

@@ -1,0 +1,30 @@
+/* A figure's numbers in binary, which gnuplot reads many times faster than it parses a CSV. They
+ * are rounded as in the CSV, so that both give the same picture. */
+#ifndef SYNTHLAB_FIGURE_FEED_H
+#define SYNTHLAB_FIGURE_FEED_H
+
+#include "figure/figure.h"
+
+#include <stdio.h>
+
+typedef struct {
+    Arena *arena;
+    FILE *stream;
+    const char *file; /* its name, quoted for gnuplot */
+    size_t size;      /* in bytes, so far */
+    const Dataset *latest;
+    const char *latest_source;
+} Feed;
+
+/* Each writes the numbers, and returns the words by which `plot` reads them. */
+
+/* With the columns of the CSV. NULL for a table with gaps or text, which is left to its CSV. */
+const char *feed_dataset(Feed *feed, const Dataset *data);
+
+/* At x = 0, 1, … for its columns and y = 1, 2, … for its rows, as they stand in the CSV. */
+const char *feed_image(Feed *feed, const Spectrogram *image);
+
+/* The number that is read back from `value` once it has been printed with so many decimals. */
+double as_printed(double value, int decimals);
+
+#endif

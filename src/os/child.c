@@ -1,0 +1,80 @@
+#include "os/child.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static bool connect_stream(int stream, int descriptor)
+{
+    return dup2(descriptor < 0 ? open("/dev/null", O_RDWR) : descriptor, stream) >= 0;
+}
+
+/* Between fork and exec, only calls that are safe while other threads hold locks. */
+pid_t child_start(Arena *arena, Strings words, const char *folder, ChildStreams streams,
+                  bool detached)
+{
+    char **arguments = arena_alloc(arena, words.count + 1, sizeof *arguments);
+    memcpy(arguments, words.at, words.count * sizeof *arguments);
+    const pid_t child = fork();
+    if (child == 0) {
+        if (detached) {
+            setsid();
+        }
+        if (connect_stream(STDERR_FILENO, streams.errors) &&
+            connect_stream(STDOUT_FILENO, streams.output) &&
+            connect_stream(STDIN_FILENO, streams.input) && (folder == NULL || chdir(folder) == 0)) {
+            execv(arguments[0], arguments);
+        }
+        _exit(127);
+    }
+    return child;
+}
+
+int child_wait(pid_t child)
+{
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+    }
+    return status;
+}
+
+static void close_file(void *file)
+{
+    fclose(file);
+}
+
+FILE *child_log_new(Arena *arena)
+{
+    FILE *log = tmpfile();
+    if (log != NULL) {
+        arena_defer(arena, close_file, log);
+    }
+    return log;
+}
+
+/* The end of what the program printed, on one line. */
+static const char *end_of_log(Arena *arena, FILE *log)
+{
+    enum { KEPT = 400 };
+    char *text = arena_alloc(arena, KEPT + 1, 1);
+    if (fseek(log, -KEPT, SEEK_END) != 0) {
+        rewind(log);
+    }
+    text[fread(text, 1, KEPT, log)] = '\0';
+    return string_join(arena, string_split(arena, text, " \t\r\n^"), " ");
+}
+
+bool child_succeeded(Arena *arena, const char *program, int status, FILE *log, Error *error)
+{
+    if (WIFSIGNALED(status)) {
+        return FAIL(error, "%s was stopped: %s", program, strsignal(WTERMSIG(status)));
+    }
+    if (WEXITSTATUS(status) != 0) {
+        const char *said = log == NULL ? "" : end_of_log(arena, log);
+        return FAIL(error, "%s failed with status %d%s%s", program, WEXITSTATUS(status),
+                    *said == '\0' ? "" : ": ", said);
+    }
+    return true;
+}

@@ -1,0 +1,29 @@
+/* Starting a program and seeing how it ended. For the other files of this folder. */
+#ifndef SYNTHLAB_OS_CHILD_H
+#define SYNTHLAB_OS_CHILD_H
+
+#include "base/text.h"
+
+#include <stdio.h>
+#include <sys/types.h>
+
+/* Descriptors for its three streams; -1 is /dev/null. */
+typedef struct {
+    int input, output, errors;
+} ChildStreams;
+
+/* Runs `words` in `folder` (NULL for this one). Ctrl-C here does not end a child that is
+ * `detached`. -1 on failure, with errno set. */
+pid_t child_start(Arena *arena, Strings words, const char *folder, ChildStreams streams,
+                  bool detached);
+
+/* Waits for it to end, and returns its status as waitpid() gives it. */
+int child_wait(pid_t child);
+
+/* A nameless file for what it prints, which goes with the arena; NULL if none can be made. */
+FILE *child_log_new(Arena *arena);
+
+/* Whether that status is a success. If not, the error holds the end of the log. */
+bool child_succeeded(Arena *arena, const char *program, int status, FILE *log, Error *error);
+
+#endif

@@ -1,0 +1,122 @@
+#include "report/plotter.h"
+
+#include "os/files.h"
+#include "os/parallel.h"
+#include "os/process.h"
+#include "os/temporary.h"
+
+#include <ctype.h>
+
+/* gnuplot prints this after each picture. No figure's text can hold it, as it has a tab. */
+#define END_OF_PICTURE "end of\tpicture"
+
+bool plotter_start(Arena *arena, PictureFormat format, size_t most, Plotter *plotter, Error *error)
+{
+    enum { MAX_PROCESSES = 8 };
+    const char *gnuplot = program_find(arena, "gnuplot");
+    const char *words[] = {gnuplot, "--default-settings", "-e", warm_up_script(arena, format), "-"};
+    const size_t count =
+        gnuplot == NULL ? 0 : min_size(min_size(core_count(), MAX_PROCESSES), most);
+    *plotter = (Plotter){format};
+    while (plotter->processes.count < count) {
+        Dialogue *process;
+        if (!dialogue_start(arena, (Strings){words, COUNT_OF(words)}, &process, error)) {
+            return false;
+        }
+        LIST_ADD(arena, plotter->processes, process);
+    }
+    return true;
+}
+
+/* Byte for byte, whatever the path holds: by octal codes, which gnuplot takes for nothing else. */
+static const char *quoted_path(Arena *arena, const char *path)
+{
+    Text quoted = text_new(arena);
+    text_add(&quoted, "\"");
+    for (const unsigned char *c = (const unsigned char *)path; *c != '\0'; c++) {
+        text_printf(&quoted, isalpha(*c) || strchr("/.-", *c) != NULL ? "%c" : "\\%03o", *c);
+    }
+    text_add(&quoted, "\"");
+    return quoted.at;
+}
+
+static const char *name_in_folder(Arena *arena, const Temporary *file)
+{
+    return gnuplot_quoted(arena, string_printf(arena, "./%s", path_name(file->path)));
+}
+
+/* Writes the figure's script and its numbers to two hidden files, and names the first. */
+static bool hand_over(Arena *arena, const char *folder, const Figure *figure, PictureFormat format,
+                      const char **name, Error *error)
+{
+    enum { PRIVATE_MODE = 0600 };
+    Temporary *numbers = temporary_create(arena, folder, PRIVATE_MODE);
+    Temporary *script = numbers == NULL ? NULL : temporary_create(arena, folder, PRIVATE_MODE);
+    if (script != NULL) {
+        Feed feed = {arena, numbers->stream, name_in_folder(arena, numbers)};
+        fputs(fed_script(arena, figure, format, &feed).at, script->stream);
+        *name = name_in_folder(arena, script);
+    }
+    return (script != NULL && temporary_close(numbers) && temporary_close(script)) ||
+           FAIL_TO_WRITE(
+               error, string_printf(arena, "%s/%s", folder, picture_name(arena, figure, format)));
+}
+
+static bool is_complete(Text picture, PictureFormat format)
+{
+    enum { TAIL = 12 };
+    static const char *const ENDINGS[] = {
+        [FORMAT_PNG] = "IEND", [FORMAT_SVG] = "</svg>", [FORMAT_PDF] = "%%EOF"};
+    const size_t length = strlen(ENDINGS[format]);
+    for (size_t i = picture.count - min_size(picture.count, TAIL); i + length <= picture.count;
+         i++) {
+        if (memcmp(picture.at + i, ENDINGS[format], length) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Cairo stamps a PDF with the time. A fixed one of the same length leaves its offsets valid. */
+static void fix_creation_date(Text pdf)
+{
+    static const char KEY[] = "/CreationDate (D:";
+    static const char DATE[] = "20000101000000";
+    for (size_t at = 0; at + sizeof KEY + sizeof DATE < pdf.count; at++) {
+        if (memcmp(pdf.at + at, KEY, strlen(KEY)) == 0) {
+            memcpy(pdf.at + at + strlen(KEY), DATE, sizeof DATE - 1);
+        }
+    }
+}
+
+bool plotter_draw(Arena *arena, const Plotter *plotter, size_t process, const char *folder,
+                  const Figure *figure, Text *picture, Error *error)
+{
+    const char *script;
+    const char *place = absolute_path(arena, folder);
+    if (place == NULL) {
+        return FAIL_TO_WRITE(error, folder);
+    }
+    if (!hand_over(arena, folder, figure, plotter->format, &script, error)) {
+        return false;
+    }
+    const char *request = string_printf(
+        arena, "cd %s\nload %s\nset print '-'; print \"" END_OF_PICTURE "\"; unset print\n",
+        quoted_path(arena, place), script);
+    if (!dialogue_ask(arena, plotter->processes.at[process], request, END_OF_PICTURE "\n", picture,
+                      error)) {
+        return FAIL_WITHIN(error, "cannot draw the figures");
+    }
+    if (plotter->format == FORMAT_PDF) {
+        fix_creation_date(*picture);
+    }
+    return is_complete(*picture, plotter->format) ||
+           FAIL(error, "gnuplot did not finish %s/%s", folder,
+                picture_name(arena, figure, plotter->format));
+}
+
+/* By gnuplot's own words. */
+bool is_missing_terminal(const Error *error)
+{
+    return strstr(error->message, "unknown or ambiguous terminal type") != NULL;
+}
