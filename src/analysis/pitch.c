@@ -4,29 +4,55 @@
 #include "analysis/fft.h"
 #include "analysis/peaks.h"
 
-/* Lags are taken in quarter samples, since a high note's period is only a few samples long. */
-enum { LAGS_PER_SAMPLE = 4 };
-
 static const double LOWEST_HEARD_HZ = 15;
+
+/* Puts Σ x[i]·x[i+τ] at time[n] for τ = n + `shift`. To move it by a
+ * part of a sample is to turn each bin of its spectrum, which is `power`. */
+static void correlate(Fft *fft, Vector power, double shift)
+{
+    const double complex step = cexp(I * TWO_PI * shift / (double)fft->size);
+    double complex turn = 1;
+    for (size_t k = 0; k < power.count; k++, turn *= step) {
+        fft->bins[k] = power.at[k] * turn;
+    }
+    fft_inverse(fft);
+}
+
+Vector autocorrelation(Arena *arena, Signal x)
+{
+    const size_t lags = x.count / 2;
+    const Vector sums = vector_new(arena, lags * LAGS_PER_SAMPLE);
+    const ArenaMark scratch = arena_mark(arena);
+    Fft *fft = fft_new(arena, power_of_two_from(2 * x.count));
+    fft_of(fft, x);
+    const Vector power = vector_new(arena, fft->bin_count);
+    for (size_t k = 0; k + 1 < power.count; k++) {
+        power.at[k] = power_of(fft->bins[k]) / (double)fft->size;
+    }
+    for (size_t part = 0; 2 * part <= LAGS_PER_SAMPLE; part++) {
+        correlate(fft, power, (double)part / LAGS_PER_SAMPLE);
+        for (size_t lag = 0; lag < lags; lag++) {
+            sums.at[lag * LAGS_PER_SAMPLE + part] = fft->time[lag];
+        }
+        /* It is the same at −τ, so the end of the transform has the lags that lack this part. */
+        for (size_t lag = 1; part > 0 && lag <= lags; lag++) {
+            sums.at[lag * LAGS_PER_SAMPLE - part] = fft->time[fft->size - lag];
+        }
+    }
+    arena_release(arena, scratch);
+    return sums;
+}
 
 /* n(τ) = 2·Σ x[i]·x[i+τ] / Σ (x[i]² + x[i+τ]²), which is 1 where x repeats after τ. */
 static Vector similarity_by_lag(Arena *arena, Signal x)
 {
-    Fft *forward = fft_new(arena, power_of_two_from(2 * x.count));
-    Fft *finer = fft_new(arena, LAGS_PER_SAMPLE * forward->size);
-    fft_of(forward, x);
-    for (size_t k = 0; k < finer->bin_count; k++) {
-        finer->bins[k] = k + 1 < forward->bin_count ? power_of(forward->bins[k]) : 0;
-    }
-    fft_inverse(finer);
-
-    const Vector similarity = vector_new(arena, x.count / 2 * LAGS_PER_SAMPLE);
+    const Vector similarity = autocorrelation(arena, x);
     double energy = 2 * signal_energy(x);
     for (size_t i = 0; i < similarity.count; i++) {
         const size_t lag = i / LAGS_PER_SAMPLE;
         const double first = x.at[lag];
         const double last = x.at[x.count - 1 - lag];
-        similarity.at[i] = energy > 0 ? 2 * finer->time[i] / (double)forward->size / energy : 0;
+        similarity.at[i] = energy > 0 ? 2 * similarity.at[i] / energy : 0;
         energy -= (first * first + last * last) / LAGS_PER_SAMPLE;
     }
     return similarity;

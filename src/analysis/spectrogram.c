@@ -66,31 +66,47 @@ Spectrogram spectrogram_grid(size_t count, double fs, SpectrogramSpec spec)
     return spectrogram;
 }
 
+/* The bins that are nearer to a row than to its neighbours, and in any case the nearest. */
+static BinRange bins_of_row(const Spectrogram *spectrogram, size_t row)
+{
+    const double *hz = spectrogram->row_hz.at;
+    const double bins_per_hz = 1 / bin_hz(spectrogram);
+    const double low = (hz[row] + hz[row - (row > 0)]) / 2 * bins_per_hz;
+    const double high = (hz[row] + hz[row + (row + 1 < spectrogram->rows)]) / 2 * bins_per_hz;
+    const size_t nearest = (size_t)(hz[row] * bins_per_hz + 0.5);
+    const size_t top = bins_shown(spectrogram) - 1;
+    return (BinRange){min_size(min_size((size_t)low + 1, nearest), top),
+                      min_size(max_size((size_t)high, nearest), top)};
+}
+
 Spectrogram spectrogram_up_to(Arena *arena, Spectrogram grid, double fmax_hz)
 {
     grid.spec.fmax_hz = fmax_hz;
     grid.row_hz = row_frequencies(arena, &grid);
     grid.rows = grid.row_hz.count;
+    grid.row_bins = arena_alloc(arena, grid.rows, sizeof *grid.row_bins);
+    for (size_t row = 0; row < grid.rows; row++) {
+        grid.row_bins[row] = bins_of_row(&grid, row);
+    }
     grid.level_db = vector_new(arena, grid.columns * grid.rows).at;
     return grid;
 }
 
+/* By log(), which takes half the time of log10(). */
+double cell_level_db(double power)
+{
+    return power <= 1e-20 ? -200 : 10 / M_LN10 * log(power);
+}
+
 void spectrogram_set_column(const Spectrogram *spectrogram, size_t column, Vector power)
 {
-    const double *hz = spectrogram->row_hz.at;
-    const size_t last_row = spectrogram->rows - 1;
-    const double bins_per_hz = 1 / bin_hz(spectrogram);
-    for (size_t row = 0; row <= last_row; row++) {
-        /* The bins that are nearer to this row than to its neighbours, or else the nearest. */
-        const double low = (hz[row] + hz[row - (row > 0)]) / 2 * bins_per_hz;
-        const double high = (hz[row] + hz[row + (row < last_row)]) / 2 * bins_per_hz;
-        double strongest =
-            power.at[min_size((size_t)(hz[row] * bins_per_hz + 0.5), power.count - 1)];
-        for (size_t k = (size_t)low + 1; k < power.count && (double)k <= high; k++) {
+    for (size_t row = 0; row < spectrogram->rows; row++) {
+        const BinRange bins = spectrogram->row_bins[row];
+        double strongest = power.at[bins.first];
+        for (size_t k = bins.first + 1; k <= bins.last; k++) {
             strongest = larger(power.at[k], strongest);
         }
-        spectrogram->level_db[column * spectrogram->rows + row] =
-            10 * log10(larger(1e-20, strongest));
+        spectrogram->level_db[column * spectrogram->rows + row] = cell_level_db(strongest);
     }
 }
 

@@ -20,6 +20,10 @@ typedef struct {
 } SpectrogramSpec;
 
 typedef struct {
+    size_t first, last;
+} BinRange;
+
+typedef struct {
     SpectrogramSpec spec;
     double fs;
     size_t frames, frames_per_column; /* frame i is centred on sample i·hop */
@@ -27,6 +31,7 @@ typedef struct {
     size_t columns, rows;
     double first_s, column_s; /* column c is centred on first_s + c·column_s */
     Vector row_hz;            /* evenly spaced, on a log scale if the spec says so */
+    BinRange *row_bins;       /* of which each row is the strongest */
     double *level_db;         /* [column·rows + row] */
 } Spectrogram;
 
@@ -41,6 +46,9 @@ Spectrogram spectrogram_of_part(Arena *arena, Signal x, size_t first, size_t cou
 Spectrogram spectrogram_grid(size_t count, double fs, SpectrogramSpec spec);
 Spectrogram spectrogram_up_to(Arena *arena, Spectrogram grid, double fmax_hz);
 void spectrogram_set_column(const Spectrogram *spectrogram, size_t column, Vector power);
+
+/* A power as the level of a cell: 10·log10(power), and −200 dB at the least. */
+double cell_level_db(double power);
 
 /* power += weight·|FFT(window·frame)|², for as many bins as `power` has. A longer transform must
  * have zeros beyond the window. */

@@ -279,16 +279,21 @@ Spectrogram survey_spectrogram(Arena *arena, const Survey *survey, double fmax_h
 {
     const Spectrogram spectrogram = spectrogram_up_to(arena, survey->grid, fmax_hz);
     const ArenaMark scratch = arena_mark(arena);
-    const double group_hz = survey->spectra.even.bin_hz * (double)survey->group_size;
-    const size_t groups = min_size((size_t)(fmax_hz / group_hz) + 2, survey->groups);
-    const Vector power = vector_new(arena, groups * survey->group_size);
+    BinRange *groups = arena_alloc(arena, spectrogram.rows, sizeof *groups);
+    for (size_t row = 0; row < spectrogram.rows; row++) {
+        const BinRange bins = spectrogram.row_bins[row];
+        groups[row] = (BinRange){min_size(bins.first / survey->group_size, survey->groups - 1),
+                                 min_size(bins.last / survey->group_size, survey->groups - 1)};
+    }
     for (size_t column = 0; column < spectrogram.columns; column++) {
-        for (size_t group = 0, k = 0; group < groups; group++) {
-            for (; k < (group + 1) * survey->group_size; k++) {
-                power.at[k] = survey->power[column * survey->groups + group];
+        const float *power = survey->power + column * survey->groups;
+        for (size_t row = 0; row < spectrogram.rows; row++) {
+            double strongest = 0;
+            for (size_t group = groups[row].first; group <= groups[row].last; group++) {
+                strongest = larger(power[group], strongest);
             }
+            spectrogram.level_db[column * spectrogram.rows + row] = cell_level_db(strongest);
         }
-        spectrogram_set_column(&spectrogram, column, power);
     }
     arena_release(arena, scratch);
     return spectrogram;

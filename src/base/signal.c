@@ -21,11 +21,19 @@ Vector vector_ramp(Arena *arena, double first, double last, size_t count)
     return ramp;
 }
 
+/* Four values are compared among themselves, so that the processor need not wait for the peak. */
 double vector_peak(Vector values)
 {
+    const double *v = values.at;
     double peak = 0;
-    for (size_t i = 0; i < values.count; i++) {
-        peak = larger(fabs(values.at[i]), peak);
+    size_t i = 0;
+    for (; i + 4 <= values.count; i += 4) {
+        const double first = larger(fabs(v[i]), larger(fabs(v[i + 1]), 0));
+        const double second = larger(fabs(v[i + 2]), larger(fabs(v[i + 3]), 0));
+        peak = larger(larger(first, second), peak);
+    }
+    for (; i < values.count; i++) {
+        peak = larger(fabs(v[i]), peak);
     }
     return peak;
 }

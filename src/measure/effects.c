@@ -21,7 +21,7 @@ static Signal fuzz(Arena *arena, Signal x, EffectSettings *with)
 {
     (void)arena;
     for (size_t n = 0; n < x.count; n++) {
-        const double bent = -expm1(-with->arguments[0] * fabs(x.at[n]));
+        const double bent = one_minus_decay(with->arguments[0] * fabs(x.at[n]));
         x.at[n] += with->arguments[1] * ((x.at[n] < 0 ? -bent : bent) - x.at[n]);
     }
     return x;

@@ -76,7 +76,8 @@ Formula exp_formula(Arena *arena, const Params *params, Note note)
 
 static double pluck_at(const double *values, double t)
 {
-    return values[PLUCK_GAIN] * -expm1(-values[PLUCK_ATTACK] * t) * exp(-values[PLUCK_DECAY] * t);
+    return values[PLUCK_GAIN] * one_minus_decay(values[PLUCK_ATTACK] * t) *
+           exp(-values[PLUCK_DECAY] * t);
 }
 
 Formula pluck_formula(Arena *arena, const Params *params, Note note)

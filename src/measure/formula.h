@@ -40,6 +40,12 @@ void add_constant(Arena *arena, Formula *formula, double value);
 /* The terms' values, as theory has them. */
 Vector formula_values(Arena *arena, const Formula *formula);
 
+/* 1 − e^(−x). expm1() is slow, and only near 0 would a subtraction lose digits. */
+static inline double one_minus_decay(double x)
+{
+    return x > 40 ? 1 : x > 0.1 ? 1 - exp(-x) : -expm1(-x);
+}
+
 /* y[n] *= at(values, n/fs) */
 void apply_formula(Arena *arena, const Formula *formula, Signal y);
 

@@ -19,6 +19,49 @@ static void add_dataset_line(Text *csv, const void *table, size_t line)
     }
 }
 
+/* Puts ",LEVEL" as csv_add_fixed() would to one decimal, and returns its end. A spectrogram has so
+ * many levels that this is worth doing apart. NULL for one that is large or lies on a half. */
+static char *put_level(char *out, double level_db)
+{
+    const double scaled = fabs(level_db) * 10;
+    if (!(scaled < 9999)) {
+        return NULL;
+    }
+    const int below = (int)scaled;
+    const int tenths = below + (scaled - below > 0.5);
+    /* Each character is put, and then stepped past only if it is wanted. */
+    *out++ = ',';
+    *out = '-';
+    out += level_db < 0 && tenths > 0;
+    *out = (char)('0' + tenths / 1000);
+    out += tenths >= 1000;
+    *out = (char)('0' + tenths / 100 % 10);
+    out += tenths >= 100;
+    *out++ = (char)('0' + tenths / 10 % 10);
+    out[0] = '.';
+    out[1] = (char)('0' + tenths % 10);
+    return scaled - below == 0.5 ? NULL : out + (tenths % 10 == 0 ? 0 : 2);
+}
+
+static void add_levels(Text *csv, const double *level_db, size_t count)
+{
+    _Static_assert(IMAGE_DECIMALS == 1, "put_level() writes tenths");
+    char cells[1024];
+    char *end = cells;
+    for (size_t i = 0; i < count; i++) {
+        char *next = put_level(end, level_db[i]);
+        end = next != NULL ? next : end;
+        if (next == NULL || i + 1 == count || end + sizeof ",-999.9" > cells + sizeof cells) {
+            text_add_bytes(csv, cells, (size_t)(end - cells));
+            end = cells;
+        }
+        if (next == NULL) {
+            text_add(csv, ",");
+            csv_add_fixed(csv, level_db[i], IMAGE_DECIMALS);
+        }
+    }
+}
+
 static void add_spectrogram_line(Text *csv, const void *table, size_t line)
 {
     const Spectrogram *spectrogram = table;
@@ -33,11 +76,7 @@ static void add_spectrogram_line(Text *csv, const void *table, size_t line)
         const size_t column = line - 1;
         csv_add_fixed(csv, spectrogram->first_s + (double)column * spectrogram->column_s,
                       (int)fmax(7, 2 - log10(spectrogram->column_s)));
-        for (size_t row = 0; row < spectrogram->rows; row++) {
-            text_add_bytes(csv, ",", 1);
-            csv_add_fixed(csv, spectrogram->level_db[column * spectrogram->rows + row],
-                          IMAGE_DECIMALS);
-        }
+        add_levels(csv, spectrogram->level_db + column * spectrogram->rows, spectrogram->rows);
     }
     text_add(csv, "\n");
 }
