@@ -34,12 +34,26 @@ static double note_at(const double *v, double t)
     return envelope_at(v, t) * cos(phase_rad + index_at(v, t) * sin(v[RATIO] * phase_rad));
 }
 
+/* The same for every sample, with the modulator as one decaying phasor. */
+static void apply_note(Arena *arena, const double *v, Signal y)
+{
+    const ArenaMark scratch = arena_mark(arena);
+    const Signal swing_rad = signal_new(arena, y.count, y.fs);
+    add_phasor(swing_rad, v[INDEX], -v[INDEX_DECAY] + I * TWO_PI * v[RATIO] * v[CARRIER_HZ]);
+    for (size_t n = 0; n < y.count; n++) {
+        const double t = (double)n / y.fs;
+        y.at[n] *= envelope_at(v, t) * cos(TWO_PI * v[CARRIER_HZ] * t + swing_rad.at[n]);
+    }
+    arena_release(arena, scratch);
+}
+
 static Formula note_formula(Arena *arena, const Params *params, Note note)
 {
     const double fs = sample_rate(params);
     const double attack_s = 1.0 / 10;
     const double release_s = note.duration_s * 19 / 20;
-    Formula formula = {.at = note_at, .count = sample_count(note.duration_s, fs), .fs = fs};
+    Formula formula = {
+        .at = note_at, .apply = apply_note, .count = sample_count(note.duration_s, fs), .fs = fs};
     add_term(arena, &formula, "gain", "", 1, 0);
     add_term(arena, &formula, "f0", "Hz", note.f0_hz, 0);
     add_term(arena, &formula, "ratio", "", number(params, "ratio"), 0);

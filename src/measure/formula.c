@@ -28,6 +28,10 @@ Vector formula_values(Arena *arena, const Formula *formula)
 void apply_formula(Arena *arena, const Formula *formula, Signal y)
 {
     const Vector values = formula_values(arena, formula);
+    if (formula->apply != NULL) {
+        formula->apply(arena, values.at, y);
+        return;
+    }
     for (size_t n = 0; n < y.count; n++) {
         y.at[n] *= formula->at(values.at, (double)n / y.fs);
     }

@@ -21,6 +21,8 @@ typedef struct {
 typedef struct {
     LIST(Term) terms;
     double (*at)(const double *values, double t);
+    /* Optional. y[n] *= at(values, n/fs) for every sample, by a quicker way than calling it. */
+    void (*apply)(Arena *arena, const double *values, Signal y);
     Signal tone;
     /* Optional. Makes the tone anew, where it depends on the terms. */
     void (*retone)(Arena *arena, const void *context, const double *values, Signal tone);

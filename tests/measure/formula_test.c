@@ -111,3 +111,50 @@ Test(formula, has_a_theory_of_every_effect)
         cr_assert_eq(measurement_outcome(row(&result, "difference from the formula")), HOLDS);
     }
 }
+
+static void assert_applied_as_written(Formula formula)
+{
+    const Signal y = signal_new(test_arena(), formula.count, formula.fs);
+    signal_fill(y, 2);
+    apply_formula(test_arena(), &formula, y);
+    const Vector values = formula_values(test_arena(), &formula);
+    for (size_t n = 0; n < y.count; n++) {
+        const double plain = 2 * formula.at(values.at, (double)n / y.fs);
+        if (!(fabs(y.at[n] - plain) <= 1e-12 * plain + 1e-300)) {
+            cr_assert_fail("sample %zu is %.17g, not %.17g", n, y.at[n], plain);
+        }
+    }
+}
+
+Test(formula, applies_an_envelope_quickly_as_it_is_written)
+{
+    const char *const times[] = {"--attack .1 --decay .2 --release 3",
+                                 "--attack 0 --decay .3 --release 0"};
+    for (size_t i = 0; i < COUNT_OF(times); i++) {
+        const LabResult result = run_typed("effects --chain fuzz --hold .2 --fs 8000 %s", times[i]);
+        assert_applied_as_written(
+            exp_formula(test_arena(), result.cases.at[0].params, plain_note(440, 0.2)));
+    }
+    const char *const rates[] = {"--attack-rate 100 --decay-rate 4", "--attack-rate 0.01",
+                                 "--attack-rate 20000 --decay-rate 1000"};
+    for (size_t i = 0; i < COUNT_OF(rates); i++) {
+        const LabResult result = run_typed("additive --case piano --fs 8000 %s", rates[i]);
+        assert_applied_as_written(
+            pluck_formula(test_arena(), result.cases.at[0].params, plain_note(440, 3)));
+    }
+}
+
+/* The render has the handout's formula, and the fit has theory's, sample by sample. */
+Test(formula, applies_an_fm_note_quickly_as_it_is_written)
+{
+    const LabResult result = run_typed("fm --case F");
+    ASSERT_NEAR(row(&result, "difference from the formula")->measured, 0, 1e-10);
+}
+
+Test(formula, keeps_the_digits_of_one_minus_a_decay)
+{
+    for (int i = -200; i < 30; i++) {
+        const double x = pow(10, i / 10.0);
+        ASSERT_NEAR(one_minus_decay(x) / -expm1(-x), 1, 2e-15);
+    }
+}
