@@ -6,26 +6,39 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+extern char **environ;
+
 static bool connect_stream(int stream, int descriptor)
 {
     return dup2(descriptor < 0 ? open("/dev/null", O_RDWR) : descriptor, stream) >= 0;
 }
 
-/* Between fork and exec, only calls that are safe while other threads hold locks. */
-pid_t child_start(Arena *arena, Strings words, const char *folder, ChildStreams streams,
-                  bool detached)
+/* As exec takes them: `first`, then `rest` up to its NULL, and a NULL. */
+static char **joined(Arena *arena, Strings first, char **rest)
 {
-    char **arguments = arena_alloc(arena, words.count + 1, sizeof *arguments);
-    memcpy(arguments, words.at, words.count * sizeof *arguments);
+    Strings all = {first.at, first.count};
+    for (; rest != NULL && *rest != NULL; rest++) {
+        LIST_ADD(arena, all, *rest);
+    }
+    LIST_ADD(arena, all, NULL);
+    return (char **)all.at;
+}
+
+/* Between fork and exec, only calls that are safe while other threads hold locks. */
+pid_t child_start(Arena *arena, Strings words, ChildSetup setup)
+{
+    char **arguments = joined(arena, words, NULL);
+    char **environment = joined(arena, setup.settings, environ);
     const pid_t child = fork();
     if (child == 0) {
-        if (detached) {
+        if (setup.detached) {
             setsid();
         }
-        if (connect_stream(STDERR_FILENO, streams.errors) &&
-            connect_stream(STDOUT_FILENO, streams.output) &&
-            connect_stream(STDIN_FILENO, streams.input) && (folder == NULL || chdir(folder) == 0)) {
-            execv(arguments[0], arguments);
+        if (connect_stream(STDERR_FILENO, setup.errors) &&
+            connect_stream(STDOUT_FILENO, setup.output) &&
+            connect_stream(STDIN_FILENO, setup.input) &&
+            (setup.folder == NULL || chdir(setup.folder) == 0)) {
+            execve(arguments[0], arguments, environment);
         }
         _exit(127);
     }

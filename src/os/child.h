@@ -7,15 +7,15 @@
 #include <stdio.h>
 #include <sys/types.h>
 
-/* Descriptors for its three streams; -1 is /dev/null. */
 typedef struct {
-    int input, output, errors;
-} ChildStreams;
+    int input, output, errors; /* descriptors for its three streams; -1 is /dev/null */
+    const char *folder;        /* in which it runs; NULL for this one */
+    Strings settings;          /* "NAME=VALUE", added to the environment */
+    bool detached;             /* so that Ctrl-C here does not end it */
+} ChildSetup;
 
-/* Runs `words` in `folder` (NULL for this one). Ctrl-C here does not end a child that is
- * `detached`. -1 on failure, with errno set. */
-pid_t child_start(Arena *arena, Strings words, const char *folder, ChildStreams streams,
-                  bool detached);
+/* -1 on failure, with errno set. */
+pid_t child_start(Arena *arena, Strings words, ChildSetup setup);
 
 /* Waits for it to end, and returns its status as waitpid() gives it. */
 int child_wait(pid_t child);

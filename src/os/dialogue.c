@@ -59,15 +59,19 @@ static void end_dialogue(void *resource)
 
 bool dialogue_start(Arena *arena, Strings words, Dialogue **started, Error *error)
 {
+    /* As keep_freed_memory() does here: glibc would fault the same memory in for each request. */
+    const char *keep_memory[] = {"MALLOC_MMAP_THRESHOLD_=33554432",
+                                 "MALLOC_TRIM_THRESHOLD_=67108864"};
     Dialogue *dialogue = *started = arena_alloc(arena, 1, sizeof *dialogue);
     *dialogue = (Dialogue){words.at[0], .requests = {-1, -1}, .answers = {-1, -1},
                            .log = child_log_new(arena)};
     arena_defer(arena, end_dialogue, dialogue);
     if (open_pipe(dialogue->requests) && open_pipe(dialogue->answers) &&
         fcntl(dialogue->requests[WRITE_END], F_SETFL, O_NONBLOCK) == 0) {
-        const ChildStreams streams = {dialogue->requests[READ_END], dialogue->answers[WRITE_END],
-                                      dialogue->log == NULL ? -1 : fileno(dialogue->log)};
-        dialogue->child = child_start(arena, words, NULL, streams, false);
+        const ChildSetup setup = {dialogue->requests[READ_END], dialogue->answers[WRITE_END],
+                                  dialogue->log == NULL ? -1 : fileno(dialogue->log),
+                                  .settings = {keep_memory, COUNT_OF(keep_memory)}};
+        dialogue->child = child_start(arena, words, setup);
     }
     if (dialogue->child <= 0) {
         return FAIL(error, "cannot start %s: %s", words.at[0], strerror(errno));

@@ -50,10 +50,18 @@ static void *work(void *context)
     return NULL;
 }
 
+/* Three tasks on two cores would leave one of them idle for the last. So a few more tasks than
+ * cores all run at once, and share the cores evenly. */
+static size_t threads_for(size_t count)
+{
+    const size_t cores = core_count();
+    return 2 * count <= 3 * cores ? max_size(count, 1) : cores;
+}
+
 bool parallel_for(Arena *arena, size_t count, ParallelTask *task, void *context, Error *error)
 {
     Queue queue = {task, context, count, 0};
-    const size_t thread_count = max_size(1, min_size(core_count(), count));
+    const size_t thread_count = threads_for(count);
     Thread *threads = arena_alloc(arena, thread_count, sizeof *threads);
     for (size_t i = 0; i < thread_count; i++) {
         threads[i].queue = &queue;

@@ -47,8 +47,7 @@ static bool run_to_end(Arena *arena, Strings words, const char *folder, const ch
 {
     FILE *log = child_log_new(arena);
     const int output = log == NULL ? -1 : fileno(log);
-    const pid_t child =
-        child_start(arena, words, folder, (ChildStreams){-1, output, output}, false);
+    const pid_t child = child_start(arena, words, (ChildSetup){-1, output, output, folder});
     if (child < 0) {
         return FAIL(error, "cannot start %s: %s", words.at[0], strerror(errno));
     }
@@ -72,7 +71,7 @@ bool program_ask(Arena *arena, Strings words, const char **said, Error *error)
 
 bool program_start(Arena *arena, Strings words, Error *error)
 {
-    return child_start(arena, words, NULL, (ChildStreams){-1, -1, -1}, true) >= 0 ||
+    return child_start(arena, words, (ChildSetup){-1, -1, -1, .detached = true}) >= 0 ||
            FAIL(error, "cannot start %s: %s", words.at[0], strerror(errno));
 }
 

@@ -59,23 +59,22 @@ bool write_figure_sources(Arena *arena, const Folder *folder, Figures figures, D
                         write_source, &sources, error);
 }
 
-/* In units of a panel of lines. */
-static double drawing_cost(const Figure *figure)
+/* In pixels, since compressing them takes gnuplot longest. A spectrogram's cell is worth a few. */
+static size_t drawing_cost(const Figure *figure)
 {
-    enum { CELLS_LIKE_A_PANEL = 100000 };
-    double cost = 0;
+    enum { PIXELS_FOR_A_CELL = 3 };
+    size_t cost = picture_size(figure).width * picture_size(figure).height;
     for (size_t p = 0; p < figure->panels.count; p++) {
         const Spectrogram *image = figure->panels.at[p]->image;
-        cost +=
-            1 + (image == NULL ? 0 : (double)(image->rows * image->columns) / CELLS_LIKE_A_PANEL);
+        cost += image == NULL ? 0 : PIXELS_FOR_A_CELL * image->rows * image->columns;
     }
     return cost;
 }
 
 static int dearest_first(const void *left, const void *right)
 {
-    const double a = drawing_cost(*(Figure *const *)left);
-    const double b = drawing_cost(*(Figure *const *)right);
+    const size_t a = drawing_cost(*(Figure *const *)left);
+    const size_t b = drawing_cost(*(Figure *const *)right);
     return (a < b) - (a > b);
 }
 
