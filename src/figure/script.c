@@ -202,6 +202,18 @@ static bool has_gaps(const Series *series)
     return isnan(signal_energy((Signal){values.at, values.count}));
 }
 
+/* From close up, a waveform's least and greatest values are one and the same sample. */
+static bool has_width(const Series *band)
+{
+    const Column *columns = band->data->columns.at + band->column;
+    for (size_t i = 0; i < columns[0].values.count; i++) {
+        if (columns[0].values.at[i] != columns[1].values.at[i]) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* A column for `using`. Arithmetic is slow there, so it is done only where it must be. */
 static const char *column_in(Arena *arena, const Panel *panel, const Series *series, size_t next)
 {
@@ -249,7 +261,9 @@ static void add_series(Text *script, Feed *feed, const Panel *panel, const Serie
     const char *source = table_source(arena, feed, series->data);
     const char *colour = series_colour(series);
     const char *y = column_in(arena, panel, series, 0);
-    if (series->style == STYLE_BAND) {
+    const Style style =
+        series->style == STYLE_BAND && !has_width(series) ? STYLE_LINE : series->style;
+    if (style == STYLE_BAND) {
         const char *top = column_in(arena, panel, series, 1);
         text_printf(script,
                     "%s using 1:%s:%s with filledcurves fillstyle solid noborder "
@@ -264,7 +278,7 @@ static void add_series(Text *script, Feed *feed, const Panel *panel, const Serie
                     source, y);
     }
     text_printf(script, "%s using 1:%s with %s linecolor rgb '%s' title %s", source, y,
-                under_theory ? "lines linewidth 3.5" : STYLES[series->style], colour,
+                under_theory ? "lines linewidth 3.5" : STYLES[style], colour,
                 gnuplot_quoted(arena, is_track(panel, series) ? NULL : series->label));
 }
 
