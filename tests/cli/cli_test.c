@@ -160,8 +160,11 @@ Test(cli, trouble_with_writing_leaves_no_half_file)
 
 Test(cli, an_interruption_leaves_no_half_file)
 {
-    scratch_file("gnuplot", "#!/bin/sh\nkill -TERM $PPID\nsleep 0.3\n"
-                            "echo late > \"$(echo \"$3\" | cut -d\\' -f2)\"\n");
+    require_program("gnuplot");
+    /* The real one gets its first request only once we are gone. */
+    scratch_file("gnuplot",
+                 "#!/bin/sh\nread -r first || exit\nkill -TERM $PPID\nsleep 0.3\n"
+                 "{ printf '%s\\n' \"$first\"; cat; } | PATH=${PATH#*:} gnuplot \"$@\"\n");
     cr_assert_neq(
         run_shell("chmod +x gnuplot; PATH=$PWD:$PATH synthlab note || { sleep 1; false; }").status,
         0);
