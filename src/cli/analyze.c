@@ -40,6 +40,7 @@ static bool save_profile(Arena *arena, LabResult *result, const char *path, Erro
 
 static bool run_analyze(Arena *arena, Invocation *invocation, Error *error)
 {
+    enum { FIGURES_FOR_A_FILE = 4 };
     const char *profile = flag_text(invocation, "save-profile");
     const RecordingRequest request = request_of(arena, invocation);
     if (profile != NULL && request.input_count > 1) {
@@ -48,7 +49,7 @@ static bool run_analyze(Arena *arena, Invocation *invocation, Error *error)
     }
     LabResult result;
     ReportOptions options = report_options(invocation);
-    return report_prepare(arena, &options, error) &&
+    return report_prepare(arena, &options, FIGURES_FOR_A_FILE * request.input_count, error) &&
            analyze_recordings(arena, &request, view_from(invocation->flags.values), &result,
                               error) &&
            (profile == NULL || save_profile(arena, &result, profile, error)) &&

@@ -155,7 +155,7 @@ static bool run_lab(Arena *arena, Invocation *invocation, Error *error)
     LabResult result;
     Steps steps = {0};
     ReportOptions options = report_options(invocation);
-    if (!report_prepare(arena, &options, error) ||
+    if (!report_prepare(arena, &options, SIZE_MAX, error) ||
         !lab_run_watched(arena, &invocation->request, view_from(invocation->flags.values),
                          (RunWatcher){announce_if_large, show_step, &steps}, &result, error)) {
         print_progress(NULL, 0, 0);
@@ -307,7 +307,8 @@ static bool run_all(Arena *arena, Invocation *invocation, Error *error)
     const char *given = flag_text(invocation, "output");
     Course course = {invocation, report_options(invocation), {given == NULL ? "out" : given}};
     if (!folder_create(arena, &course.folder, error) ||
-        !report_prepare(arena, &course.options, error) || !run_course(arena, &course, error) ||
+        !report_prepare(arena, &course.options, SIZE_MAX, error) ||
+        !run_course(arena, &course, error) ||
         !write_index_page(arena, &course.folder, course.entries.at, course.entries.count, error)) {
         return false;
     }

@@ -100,9 +100,9 @@ bool plotter_draw(Arena *arena, const Plotter *plotter, size_t process, const ch
     if (!hand_over(arena, folder, figure, plotter->format, &script, error)) {
         return false;
     }
-    const char *request = string_printf(
-        arena, "cd %s\nload %s\nset print '-'; print \"" END_OF_PICTURE "\"; unset print\n",
-        quoted_path(arena, place), script);
+    const char *request =
+        string_printf(arena, "cd %s\nload %s\nset print '-'; print \"" END_OF_PICTURE "\"\n",
+                      quoted_path(arena, place), script);
     if (!dialogue_ask(arena, plotter->processes.at[process], request, END_OF_PICTURE "\n", picture,
                       error)) {
         return FAIL_WITHIN(error, "cannot draw the figures");

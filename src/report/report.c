@@ -76,10 +76,10 @@ static Figures all_figures(Arena *arena, const LabResult *result)
     return figures;
 }
 
-bool report_prepare(Arena *arena, ReportOptions *options, Error *error)
+bool report_prepare(Arena *arena, ReportOptions *options, size_t figures, Error *error)
 {
     return options->no_plots ||
-           plotter_start(arena, options->format, SIZE_MAX, &options->plotter, error);
+           plotter_start(arena, options->format, figures, &options->plotter, error);
 }
 
 bool report_write(Arena *arena, LabResult *result, const char *path, ReportOptions options,

@@ -15,8 +15,9 @@ typedef struct {
     Plotter plotter;
 } ReportOptions;
 
-/* Starts the plotter, if there are to be plots. Call it before the work that is to be reported. */
-bool report_prepare(Arena *arena, ReportOptions *options, Error *error);
+/* Starts the plotter, for about so many figures, if there are to be plots. Call it before the work
+ * that is to be reported. */
+bool report_prepare(Arena *arena, ReportOptions *options, size_t figures, Error *error);
 
 typedef struct {
     Text json; /* as in results.json */
