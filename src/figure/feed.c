@@ -73,19 +73,25 @@ const char *feed_dataset(Feed *feed, const Dataset *data)
     return feed->latest_source;
 }
 
-/* As floats, in which gnuplot holds a matrix of text too; and row by row, as it paints them. */
+/* Row by row, as gnuplot paints them. */
 const char *feed_image(Feed *feed, const Spectrogram *image)
 {
     const char *source = string_printf(
-        feed->arena, "%s binary skip=%zu array=(%zu, %zu) origin=(0, 1) format='%%float'",
-        feed->file, feed->size, image->columns, image->rows);
-    float *levels = arena_alloc(feed->arena, image->columns, sizeof *levels);
+        feed->arena, "%s binary skip=%zu array=(%zu, %zu) origin=(0, 1) format='%%%s'", feed->file,
+        feed->size, image->columns, image->rows, feed->float_matrices ? "float" : "double");
+    double *levels = vector_new(feed->arena, image->columns).at;
+    float *floats = arena_alloc(feed->arena, image->columns, sizeof *floats);
     for (size_t row = 0; row < image->rows; row++) {
         for (size_t column = 0; column < image->columns; column++) {
             levels[column] =
-                (float)as_printed(image->level_db[column * image->rows + row], IMAGE_DECIMALS);
+                as_printed(image->level_db[column * image->rows + row], IMAGE_DECIMALS);
+            floats[column] = (float)levels[column];
         }
-        feed_bytes(feed, levels, image->columns * sizeof *levels);
+        if (feed->float_matrices) {
+            feed_bytes(feed, floats, image->columns * sizeof *floats);
+        } else {
+            feed_bytes(feed, levels, image->columns * sizeof *levels);
+        }
     }
     return source;
 }

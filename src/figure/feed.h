@@ -10,8 +10,9 @@
 typedef struct {
     Arena *arena;
     FILE *stream;
-    const char *file; /* its name, quoted for gnuplot */
-    size_t size;      /* in bytes, so far */
+    const char *file;    /* its name, quoted for gnuplot */
+    bool float_matrices; /* gnuplot holds a matrix of text in floats, as it did before version 6 */
+    size_t size;         /* in bytes, so far */
     const Dataset *latest;
     const char *latest_source;
 } Feed;

@@ -423,11 +423,13 @@ Text fed_script(Arena *arena, const Figure *figure, PictureFormat format, Feed *
     return script_of(arena, figure, format, "", feed);
 }
 
-/* `clear` starts an empty page, for which gnuplot has to find its font. */
+/* `clear` starts an empty page, for which gnuplot has to find its font. From version 6 on, it only
+ * warns of a terminal that it lacks. */
 const char *warm_up_script(Arena *arena, PictureFormat format)
 {
     return string_printf(arena,
-                         "set terminal %s size 2, 2 font '" FONT "'; set output '/dev/null'; "
-                         "clear; unset output",
-                         TERMINALS[format]);
+                         "set terminal %s size 2, 2 font '" FONT "'; "
+                         "if (GPVAL_TERM ne '%s') { exit error '" NO_SUCH_TERMINAL "' }; "
+                         "set output '/dev/null'; clear; unset output",
+                         TERMINALS[format], TERMINALS[format]);
 }

@@ -20,7 +20,9 @@ Text figure_script(Arena *arena, const Figure *figure, PictureFormat format);
 /* The same, but it reads the numbers that this call writes to `feed`, and prints the picture. */
 Text fed_script(Arena *arena, const Figure *figure, PictureFormat format, Feed *feed);
 
-/* One line that has gnuplot load what its first picture would have to wait for. */
+/* One line that has gnuplot load what its first picture would have to wait for. A gnuplot
+ * without the format's terminal fails there, with these words of its own. */
+#define NO_SUCH_TERMINAL "unknown or ambiguous terminal type"
 const char *warm_up_script(Arena *arena, PictureFormat format);
 
 /* A string literal in which nothing is run or expanded. */

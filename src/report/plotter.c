@@ -7,9 +7,6 @@
 
 #include <ctype.h>
 
-/* gnuplot prints this after each picture. No figure's text can hold it, as it has a tab. */
-#define END_OF_PICTURE "end of\tpicture"
-
 bool plotter_start(Arena *arena, PictureFormat format, size_t most, Plotter *plotter, Error *error)
 {
     enum { MAX_PROCESSES = 8 };
@@ -26,6 +23,16 @@ bool plotter_start(Arena *arena, PictureFormat format, size_t most, Plotter *plo
         LIST_ADD(arena, plotter->processes, process);
     }
     return true;
+}
+
+/* What gnuplot prints for some lines of commands. */
+static bool ask(Arena *arena, Dialogue *process, const char *commands, Text *answer, Error *error)
+{
+    const char *ending = "end of\tanswer"; /* no figure's text has a tab */
+    const char *request = string_printf(arena, "set print '-'\n%s\nprint '%s'\n", commands, ending);
+    return dialogue_ask(arena, process, request, string_printf(arena, "%s\n", ending), answer,
+                        error) ||
+           FAIL_WITHIN(error, "cannot draw the figures");
 }
 
 /* Byte for byte, whatever the path holds: by octal codes, which gnuplot takes for nothing else. */
@@ -47,13 +54,13 @@ static const char *name_in_folder(Arena *arena, const Temporary *file)
 
 /* Writes the figure's script and its numbers to two hidden files, and names the first. */
 static bool hand_over(Arena *arena, const char *folder, const Figure *figure, PictureFormat format,
-                      const char **name, Error *error)
+                      bool before_version_6, const char **name, Error *error)
 {
     enum { PRIVATE_MODE = 0600 };
     Temporary *numbers = temporary_create(arena, folder, PRIVATE_MODE);
     Temporary *script = numbers == NULL ? NULL : temporary_create(arena, folder, PRIVATE_MODE);
     if (script != NULL) {
-        Feed feed = {arena, numbers->stream, name_in_folder(arena, numbers)};
+        Feed feed = {arena, numbers->stream, name_in_folder(arena, numbers), before_version_6};
         fputs(fed_script(arena, figure, format, &feed).at, script->stream);
         *name = name_in_folder(arena, script);
     }
@@ -97,15 +104,14 @@ bool plotter_draw(Arena *arena, const Plotter *plotter, size_t process, const ch
     if (place == NULL) {
         return FAIL_TO_WRITE(error, folder);
     }
-    if (!hand_over(arena, folder, figure, plotter->format, &script, error)) {
+    Dialogue *gnuplot = plotter->processes.at[process];
+    Text old;
+    if (!ask(arena, gnuplot, "print GPVAL_VERSION < 6", &old, error) ||
+        !hand_over(arena, folder, figure, plotter->format, old.at[0] == '1', &script, error) ||
+        !ask(arena, gnuplot,
+             string_printf(arena, "cd %s\nload %s", quoted_path(arena, place), script), picture,
+             error)) {
         return false;
-    }
-    const char *request =
-        string_printf(arena, "cd %s\nload %s\nset print '-'; print \"" END_OF_PICTURE "\"\n",
-                      quoted_path(arena, place), script);
-    if (!dialogue_ask(arena, plotter->processes.at[process], request, END_OF_PICTURE "\n", picture,
-                      error)) {
-        return FAIL_WITHIN(error, "cannot draw the figures");
     }
     if (plotter->format == FORMAT_PDF) {
         fix_creation_date(*picture);
@@ -115,8 +121,7 @@ bool plotter_draw(Arena *arena, const Plotter *plotter, size_t process, const ch
                 picture_name(arena, figure, plotter->format));
 }
 
-/* By gnuplot's own words. */
 bool is_missing_terminal(const Error *error)
 {
-    return strstr(error->message, "unknown or ambiguous terminal type") != NULL;
+    return strstr(error->message, NO_SUCH_TERMINAL) != NULL;
 }

@@ -65,8 +65,8 @@ Test(pictures, without_cairo_are_all_that_is_lost)
 Test(pictures, without_cairo_are_known_by_gnuplots_own_words)
 {
     require_program("gnuplot");
-    scratch_file("gnuplot",
-                 "#!/bin/sh\nPATH=${PATH#*:} exec gnuplot -d -e 'set terminal nocairo' -\n");
+    scratch_file("gnuplot", "#!/bin/sh\nPATH=${PATH#*:} exec gnuplot \"$1\" \"$2\" "
+                            "\"$(echo \"$3\" | sed s/cairo/lacking/g)\" \"$4\"\n");
     const Run run = run_shell("chmod +x gnuplot; PATH=$PWD:$PATH synthlab note --format pdf");
     cr_assert_eq(run.status, 0, "%s", run.err);
     ASSERT_CONTAINS(run.err, "built without cairo");
