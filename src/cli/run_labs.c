@@ -275,6 +275,7 @@ static bool run_course(Arena *arena, Course *course, Error *error)
     for (size_t i = 0; i < lab_count(); i++) {
         arena_defer(arena, free_course_lab, &course->labs[i]);
     }
+    share_freed_memory();
     take_course_step(arena, course, 1, error);
     for (size_t i = 0; i < lab_count(); i++) {
         CourseLab *lab = &course->labs[i];

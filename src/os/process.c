@@ -82,3 +82,10 @@ void keep_freed_memory(void)
     mallopt(M_TRIM_THRESHOLD, 64 << 20);
 #endif
 }
+
+void share_freed_memory(void)
+{
+#ifdef __GLIBC__
+    mallopt(M_ARENA_MAX, 1);
+#endif
+}

@@ -25,4 +25,8 @@ const char *absolute_path(Arena *arena, const char *path);
  * fault it in again, which costs more than computing it. */
 void keep_freed_memory(void);
 
+/* glibc gives each thread a heap of its own. Where threads come and go with one large task after
+ * another, one heap for all holds far less memory. Call this before any thread starts. */
+void share_freed_memory(void);
+
 #endif
