@@ -120,34 +120,35 @@ static bool is_free(PixelBox box, PixelBoxes taken, PanelSize size)
 /* What a series inks at one x, in pixels. */
 typedef struct {
     double x, bottom, top;
-} Ink;
+} InkedSpan;
 
-static Ink ink_at(const Panel *panel, PanelSize size, const Series *series, size_t i)
+static InkedSpan ink_at(const Panel *panel, PanelSize size, const Series *series, size_t i)
 {
     const Column *columns = series->data->columns.at;
     const double y = columns[series->column].values.at[i];
     const double other = series->style == STYLE_BAND    ? columns[series->column + 1].values.at[i]
                          : series->style == STYLE_STEMS ? 0
                                                         : y;
-    return (Ink){size.width * share_of(panel->x, columns[0].values.at[i]),
-                 size.height * share_of(panel->y, other < y ? other : y),
-                 size.height * share_of(panel->y, other < y ? y : other)};
+    return (InkedSpan){size.width * share_of(panel->x, columns[0].values.at[i]),
+                       size.height * share_of(panel->y, other < y ? other : y),
+                       size.height * share_of(panel->y, other < y ? y : other)};
 }
 
-static Ink ink_between(Ink a, Ink b, double x)
+static InkedSpan ink_between(InkedSpan a, InkedSpan b, double x)
 {
     const double share = (x - a.x) / (b.x - a.x);
-    return (Ink){x, a.bottom + share * (b.bottom - a.bottom), a.top + share * (b.top - a.top)};
+    return (InkedSpan){x, a.bottom + share * (b.bottom - a.bottom),
+                       a.top + share * (b.top - a.top)};
 }
 
 /* Whether what is drawn from a to b, which lies to its right, enters the box. */
-static bool enters(PixelBox box, Ink a, Ink b)
+static bool enters(PixelBox box, InkedSpan a, InkedSpan b)
 {
     if (!(a.x <= box.right && b.x >= box.left) || isnan(a.top + b.top)) {
         return false;
     }
-    const Ink first = a.x < box.left ? ink_between(a, b, box.left) : a;
-    const Ink last = b.x > box.right ? ink_between(a, b, box.right) : b;
+    const InkedSpan first = a.x < box.left ? ink_between(a, b, box.left) : a;
+    const InkedSpan last = b.x > box.right ? ink_between(a, b, box.right) : b;
     return fmin(first.bottom, last.bottom) < box.top && fmax(first.top, last.top) > box.bottom;
 }
 
@@ -160,9 +161,9 @@ static bool covers_a_series(PixelBox box, const Panel *panel, PanelSize size)
         const double reach = style == STYLE_CIRCLES || style == STYLE_CROSSES ? 6 : 1;
         const PixelBox near = {box.left - reach, box.right + reach, box.bottom - reach,
                                box.top + reach};
-        Ink before = {NAN};
+        InkedSpan before = {NAN};
         for (size_t i = 0; i < each->data->columns.at[0].values.count; i++) {
-            const Ink ink = ink_at(panel, size, each, i);
+            const InkedSpan ink = ink_at(panel, size, each, i);
             if (enters(near, joined ? before : ink, ink)) {
                 return true;
             }
