@@ -5,7 +5,7 @@ import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
-import { assertNear, choose, lastSound, page, press, useWorkbench, visit } from "./steps.js";
+import { assertNear, choose, lastSound, page, press, savedFile, useWorkbench, visit } from "./steps.js";
 
 useWorkbench();
 
@@ -25,8 +25,8 @@ test("the script is saved, and its answers are judged", { skip }, async (context
   const folder = await mkdtemp(join(tmpdir(), "synthlab-"));
   context.after(() => rm(folder, { recursive: true }));
   await visit("#/functions?assignment=effects-report");
-  const [download] = await Promise.all([page.waitForEvent("download"), press("Script for Python")]);
-  await download.saveAs(join(folder, download.suggestedFilename()));
+  const { name, bytes } = await savedFile("Script for Python");
+  await writeFile(join(folder, name), bytes);
   await writeFile(join(folder, "mine.py"), CODE);
   assert.equal(spawnSync(PYTHON, ["make_answers.py"], { cwd: folder }).status, 0);
   const buffer = await readFile(join(folder, "answers.npz"));

@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import {
   assertNear, assertSound, cell, choose, command, dataOf, drop, field, lastSound, numberIn, page,
-  pitchHz, press, saved, sine, type, useWorkbench, visit, wav,
+  pitchHz, press, saved, sine, type, typeOver, useWorkbench, visit, wav,
 } from "./steps.js";
 import { pageFile } from "./workbench.js";
 
@@ -50,7 +50,7 @@ test("the chain applies its effects in order", async () => {
   await visit(`${STEADY}&note=A4`);
   await page.getByLabel("Effect 1").selectOption("fuzz");
   await page.getByLabel("Effect 2").selectOption("tremolo");
-  await page.locator("#effect-1-mix").fill("0.8");
+  await typeOver(page.locator("#effect-1-mix"), "0.8");
   await page.keyboard.press("Enter");
   assertSound(await lastSound(), 22051, 1, (t) => tremolo(fuzz(sine(440, t)), t));
   assertNear(await cell("upper sideband frequency"), 460, 0.05);
@@ -153,7 +153,7 @@ test("dragging keeps one request in flight, and the latest wins", async () => {
 test("work that keeps a newer request waiting is given up", async () => {
   await visit("#/lab/effects?attack=0.1&decay=0.1&hold=5&release=0.1&hop=1000000&fft=262144");
   await page.getByText("Analysis", { exact: true }).click();
-  await field("hop").fill("1");
+  await typeOver(field("hop"), "1");
   await field("hop").press("Enter");
   await type("hop", "500000");
   assert.match(await command(), /--hop 500000/);

@@ -1,4 +1,4 @@
-// Recording into Analyze, from a microphone that Chromium fakes. Run with tests/serve/browser.
+// Recording into Analyze, from a microphone that the browser fakes. Run with tests/serve/browser.
 import assert from "node:assert/strict";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -7,6 +7,7 @@ import { after, test } from "node:test";
 import {
   assertNear, cell, dataOf, page, press, saved, sine, useWorkbench, visit, wav,
 } from "./steps.js";
+import { isFirefox, settled } from "./workbench.js";
 
 // Steady and quiet, which noise suppression would take away and automatic gain would raise. The
 // weak, high partial is one that a lossy encoder would drop. A second holds whole periods of each.
@@ -24,8 +25,10 @@ const trackStates = () => page.evaluate(() => window.tracks.map((track) => track
 
 // Keeps the tracks that the page is given. It gets them once `window.granted` has resolved.
 async function openAnalyze(permissions) {
-  await page.context().clearPermissions();
-  await page.context().grantPermissions(permissions);
+  if (!isFirefox) {
+    await page.context().clearPermissions();
+    await page.context().grantPermissions(permissions);
+  }
   await visit("#/analyze");
   await page.evaluate(() => {
     window.tracks = [];
@@ -60,7 +63,17 @@ function amplitudeAt(hz, samples, fs) {
   return blocks.sort((a, b) => a - b)[blocks.length >> 1];
 }
 
-test("record: the microphone's sound is analyzed and saved as it came", async () => {
+const skip = isFirefox && "Firefox's fake microphone plays no file, and needs no permission";
+
+test("record: the pitch that the microphone hears is measured", async () => {
+  await openAnalyze(["microphone"]);
+  await recordFor(0.5);
+  await press("Stop recording");
+  await page.getByText("synthlab analyze recording.wav").waitFor();
+  assertNear(await cell("peak 1 frequency"), 440, 2); // a dropped block shifts the phase
+});
+
+test("record: the microphone's sound is analyzed and saved as it came", { skip }, async () => {
   await openAnalyze(["microphone"]);
   await recordFor(1.5);
   assert.deepEqual(await trackStates(), ["live"]);
@@ -70,7 +83,7 @@ test("record: the microphone's sound is analyzed and saved as it came", async ()
   await press("Stop recording");
   assert.deepEqual(await trackStates(), ["ended"]);
   await page.getByText("synthlab analyze recording.wav").waitFor();
-  assertNear(await cell("peak 1 frequency"), 440, 2); // a dropped block shifts the phase
+  await settled(page);
 
   const bytes = await saved("Save the recording");
   const format = [bytes.readUInt16LE(20), bytes.readUInt16LE(22), bytes.readUInt32LE(24)];
@@ -105,7 +118,7 @@ test("record: the microphone is released on leaving, on cancelling, and when it 
   assert.ok((await cell("duration")) >= 0.45);
 });
 
-test("record: no permission, no microphone and a muted one are each named", async () => {
+test("record: no permission, no microphone and a muted one are each named", { skip }, async () => {
   await openAnalyze([]);
   await press("Record");
   await alert("no permission to use the microphone");

@@ -1,8 +1,10 @@
 // What a student does on the page, and sees and hears there, for the tests to share.
 import assert from "node:assert/strict";
-import { readFile } from "node:fs/promises";
+import { readdir, readFile, rm, stat } from "node:fs/promises";
+import { join } from "node:path";
 import { after, afterEach, before } from "node:test";
-import { openPage, settled, startBrowser, startSite } from "./workbench.js";
+import { setTimeout as sleep } from "node:timers/promises";
+import { downloads, isFirefox, openPage, PATIENCE_MS, settled, startBrowser, startSite } from "./workbench.js";
 
 export let page;
 
@@ -61,7 +63,8 @@ export const sine = (hz, t) => Math.sin(2 * Math.PI * hz * t);
 export const pitchHz = (semitonesFromA4) => 440 * 2 ** (semitonesFromA4 / 12);
 export const numberIn = (text) => parseFloat(text.replace("−", "-"));
 export const field = (name) => page.locator(`#field-${name}`);
-export const press = (name) => page.getByRole("button", { name, exact: true }).click();
+const button = (name) => page.getByRole("button", { name, exact: true });
+export const press = (name) => button(name).click();
 export const command = () => page.locator(".command").textContent();
 
 export async function cell(quantity, column = "measured") {
@@ -72,8 +75,14 @@ export async function cell(quantity, column = "measured") {
   return numberIn(await row.nth(titles.indexOf(column)).textContent());
 }
 
+// Key by key: after Playwright's fill(), Firefox sends no "change".
+export async function typeOver(input, text) {
+  await input.selectText();
+  await (text === "" ? page.keyboard.press("Delete") : page.keyboard.type(text));
+}
+
 export async function type(name, text) {
-  await field(name).fill(text);
+  await typeOver(field(name), text);
   await field(name).press("Enter");
   await settled(page);
 }
@@ -91,7 +100,11 @@ export function wav(name, fs, seconds, formula) {
   return { name, mimeType: "audio/wav", buffer };
 }
 
+// Firefox may open its dialogue before Playwright listens, so there the file goes to the button's input.
 export async function choose(buttonName, file) {
+  if (isFirefox) {
+    return button(buttonName).locator("+ input[type=file]").setInputFiles(file);
+  }
   const chooser = page.waitForEvent("filechooser");
   await press(buttonName);
   await (await chooser).setFiles(file);
@@ -113,7 +126,26 @@ export function dataOf(bytes) {
   return new Uint8Array(bytes.subarray(start, start + bytes.readUInt32LE(start - 4))).buffer;
 }
 
-export async function saved(buttonName) {
-  const [download] = await Promise.all([page.waitForEvent("download"), press(buttonName)]);
-  return readFile(await download.path());
+// Firefox tells Playwright of no download from a blob. It writes NAME.part, and then renames that.
+async function arrivedFile() {
+  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(50)) {
+    const [name, ...others] = await readdir(downloads);
+    const path = name && others.length === 0 && !name.endsWith(".part") && join(downloads, name);
+    if (path && (await stat(path)).size > 0) {
+      return { name, path };
+    }
+  }
+  assert.fail("nothing was saved");
 }
+
+// The name and the bytes of the file that a button saves.
+export async function savedFile(buttonName) {
+  const announced = async (download) => ({ name: download.suggestedFilename(), path: await download.path() });
+  const arrival = isFirefox ? arrivedFile() : page.waitForEvent("download").then(announced);
+  const [{ name, path }] = await Promise.all([arrival, press(buttonName)]);
+  const bytes = await readFile(path);
+  await rm(path);
+  return { name, bytes };
+}
+
+export const saved = async (buttonName) => (await savedFile(buttonName)).bytes;

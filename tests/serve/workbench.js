@@ -2,12 +2,18 @@
 // if that is set, and else the one of `$SYNTHLAB serve`.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
 import { chromium, firefox } from "playwright-core";
 
 export const pageFile = process.env.SYNTHLAB_PAGE;
 export const isFirefox = process.env.SYNTHLAB_BROWSER === "firefox-esr";
+export const PATIENCE_MS = 30_000;
+export const downloads = mkdtempSync(join(tmpdir(), "synthlab-"));
+process.on("exit", () => rmSync(downloads, { recursive: true, force: true }));
 
 export async function startServer(flags = []) {
   const stdio = ["ignore", "pipe", "ignore"];
@@ -25,12 +31,18 @@ export function startSite() {
 }
 
 // `flags` are Chromium's. Firefox is driven by WebDriver BiDi, which needs no patched build.
+// Playwright 1.65 and later send a command, emulation.setMediaFeaturesOverride, that Firefox 153 lacks.
 export function startBrowser(flags = []) {
   const lookup = `command -v ${isFirefox ? "firefox-esr" : "chromium"}`;
   const executablePath = execFileSync("sh", ["-c", lookup], { encoding: "utf8" }).trim();
-  const firefoxUserPrefs = { "network.dns.disabled": true, "media.navigator.streams.fake": true };
+  const firefoxUserPrefs = {
+    "network.dns.disabled": true,
+    "media.navigator.streams.fake": true,
+    "media.navigator.audio.fake_frequency": 440,
+    "media.navigator.permission.disabled": true,
+  };
   return isFirefox
-    ? firefox.launch({ executablePath, channel: "moz-firefox", firefoxUserPrefs })
+    ? firefox.launch({ executablePath, downloadsPath: downloads, channel: "moz-firefox", firefoxUserPrefs })
     : chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic", ...flags] });
 }
 
@@ -67,7 +79,7 @@ function spy() {
 
 // Waits until the page shows the outcome of its present settings, and has drawn it.
 export async function settled(page) {
-  await page.waitForSelector('.results[aria-busy="false"]', { state: "attached" });
+  await page.waitForSelector('.results[aria-busy="false"]', { state: "attached", timeout: 3 * PATIENCE_MS });
   await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))));
 }
 
@@ -75,7 +87,7 @@ export async function settled(page) {
 // of the file's.
 export async function openPage(browser, url, options = {}) {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, ...options });
-  page.setDefaultTimeout(90_000);
+  page.setDefaultTimeout(PATIENCE_MS);
   page.problems = [];
   page.on("pageerror", (error) => page.problems.push(error.stack));
   page.on("console", (message) => {

@@ -3,9 +3,9 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import {
   assertNear, cell, choose, command, dataOf, field, lastSound, numberIn, page, press, saved, sine,
-  useWorkbench, visit, wav,
+  typeOver, useWorkbench, visit, wav,
 } from "./steps.js";
-import { settled } from "./workbench.js";
+import { isFirefox, settled } from "./workbench.js";
 
 useWorkbench({ hasTouch: true });
 
@@ -87,7 +87,8 @@ test("zoom: a drag over a recording's waveform plays and measures that span", as
   assertNear(numberIn(amplitude), twoNotes(numberIn(time)), 3e-4);
   assert.doesNotMatch(amplitude, /to/);
 
-  await plot("Waveform").dblclick();
+  // Playwright gives Firefox two single clicks.
+  await (isFirefox ? plot("Waveform").dispatchEvent("dblclick") : plot("Waveform").dblclick());
   assert.deepEqual(await limits("time"), span);
   await press("Back");
   assertNear(await cell("duration"), 2, 0);
@@ -122,7 +123,9 @@ test("zoom: a box on a spectrogram parts two tones that the whole shows as one",
   assert.equal(await command(), "synthlab analyze pair.wav --fmax 4000");
 });
 
-test("zoom: a finger zooms the synthesizer, whose keys still play whole notes", async () => {
+const skip = isFirefox && "the touches are sent by Chromium's own protocol";
+
+test("zoom: a finger zooms the synthesizer, whose keys still play whole notes", { skip }, async () => {
   await visit("#/synth?note=A4&attack=0&decay=1&hold=0&release=0");
   const surface = plot("Waveform");
   const [start, end] = [await placeIn(surface, [0.5, 0.5]), await placeIn(surface, [0.75, 0.5])];
@@ -148,7 +151,7 @@ test("zoom: a finger zooms the synthesizer, whose keys still play whole notes", 
 test("zoom: a lab's span is in its URL and its files, and outlasts a change", async () => {
   await visit("#/lab/harmonics?amps=1&f0=1000&fs=8000&peak=0.5&span-from=0.25&span-to=0.5");
   assertNear(await cell("duration"), 0.25, 0);
-  await field("f0").fill("500");
+  await typeOver(field("f0"), "500");
   await field("f0").press("Enter");
   await assertPlayed([0.25, 0.5], (t) => 0.5 * sine(500, t), 1e-6);
   await page.getByText("Download").click();

@@ -102,11 +102,12 @@ export class Cursor {
     }
     event.preventDefault();
     const step = event.shiftKey ? FINE_STEP : STEP;
+    if (!this.#place) {
+      this.#moveToHighest();
+    }
     if (this.#place) {
       const down = move[1] * FINE_STEP * (event.shiftKey ? 1 : 2);
       this.#moveTo(this.#place.x + move[0] * step, this.#place.y + down, step / 2);
-    } else {
-      this.#moveToHighest();
     }
   }
 
