@@ -3,14 +3,15 @@
 #include "check/free/contrast.h"
 #include "check/free/tune/scribe.h"
 
-static const Variant *variant_named(const Subject *subject, const char *id)
+/* Whether its envelope has segments, and the last of them is all but none. */
+static bool ends_in_a_jump(const Own *note)
 {
-    for (size_t v = 0; v < subject->variants.count; v++) {
-        if (string_equal(subject->variants.at[v]->id, id)) {
-            return subject->variants.at[v];
-        }
-    }
-    return NULL;
+    const Subject *subject = &note->subject;
+    const Scribe scribe = scribe_new(subject, subject->params, &note->found.hypothesis);
+    const Patch *patch = scribe.patch;
+    const double duration_s = score_owner(subject->params)->score.at[0].duration_s;
+    return patch->stage.segments != NULL &&
+           patch->stage.segments(patch, duration_s).at[RELEASE].duration_s * patch->fs < OVERLAP;
 }
 
 /* What is wrong with the instrument. Where only the note's start was heard, an envelope that
@@ -21,6 +22,15 @@ static void report_instrument(const Hearing *hearing, const Own *note, Verdict *
     const CheckOptions options = hearing->checker->options;
     const Scribe usual = scribe_new(subject, note->asked, &(Hypothesis){0});
     if (note->cut && !is_open_ended(&usual, score_owner(subject->params)->score.at[0])) {
+        return;
+    }
+    /* What follows could not be made out, so it may be a release that has gone wrong. */
+    if (ends_in_a_jump(note)) {
+        diagnose(
+            subject->arena, verdict, "envelope-jump", COST_MISTAKE,
+            "The first note's envelope jumps at %.3f s. Each segment starts where the last one "
+            "ended, and counts its time from there.",
+            signal_duration_s(subject->answer));
         return;
     }
     Freedom free =
@@ -71,15 +81,12 @@ void report_first_notes(const Hearing *hearing, Verdict *verdict)
             *notes[i]->subject.work = SIZE_MAX;
             report_instrument(hearing, notes[i], &found);
         }
-        if (notes[i] != NULL && found.passed) {
+        /* An effect can make an attack so steep that it seems to be none. */
+        if (notes[i] != NULL && found.passed && notes[i]->asked->source == NULL) {
             report_shared_envelope(hearing, notes[i], &found);
         }
         if (!found.passed) {
             *verdict = found;
-            diagnose(hearing->subject.arena, verdict, "differs",
-                     fmax(0, verdict->score - (1 - COST_NEAR_MISS)),
-                     "That is what the start of the tune shows. The rest could not be made out, so "
-                     "mend this and check again.");
         }
     }
 }

@@ -103,6 +103,9 @@ Attempts list_attempts(Jobs jobs, const Signal *references, Subject subject, dou
     if (attempts.count > 1) {
         qsort(attempts.at, attempts.count, sizeof(Attempt), nearest_first);
     }
+    if (attempts.count > 0) {
+        attempts.at[0].subject.last_render = last_render_new(&attempts.at[0].subject);
+    }
     if (attempts.count > 0 && looks_wrapped(subject.answer)) {
         Attempt wrapped = attempts.at[0];
         wrapped.subject.wrapped = true;

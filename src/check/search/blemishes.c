@@ -5,8 +5,10 @@ enum {
     LONGEST_RUN = 8, /* of bad samples */
     LOOK_BACK = 24,  /* a repeat where the signal is flat shows only some samples later */
     GAIN_POINTS = 63,
+    MOST_ASTRAY = 50000, /* with more, the hypothesis is not the answer's */
 };
 
+static const double FAR = 0.05; /* of the peak */
 /* Taking a repeat out has to leave less than this share of the difference that follows it. */
 static const double REPEAT_LEAVES = 0.05;
 /* A bad sample is so many times further off than those around it. */
@@ -55,6 +57,9 @@ static size_t repeat_before(Signal x, size_t n, double tolerance)
 static size_t bad_run(Signal x, size_t n, Signal model, size_t m, double tolerance)
 {
     const size_t back = min_size(AROUND, min_size(n, m));
+    if (back > 0 && apart(x, n, model, m, 1) <= STANDS_OUT * apart(x, n - 1, model, m - 1, 1)) {
+        return 0;
+    }
     const double before = apart(x, n - back, model, m - back, back);
     for (size_t run = 1; run <= LONGEST_RUN; run++) {
         const double after = apart(x, n + run, model, m + run, AROUND);
@@ -75,7 +80,13 @@ Blemishes find_blemishes(const Subject *subject, const Hypothesis *hypothesis)
     signal_scale(model, robust_gain(subject, model));
     Blemishes found = {signal_copy(arena, x)};
     size_t m = 0;
+    size_t astray = 0; /* samples that are far off, and no blemish */
+    const double far = FAR * signal_peak(x);
     for (size_t n = 0; n < x.count; n++, m++) {
+        astray += apart(x, n, model, m, 1) > far;
+        if (astray > MOST_ASTRAY) {
+            return (Blemishes){x};
+        }
         const double tolerance = subject->tolerance + subject->relative_tolerance * fabs(x.at[n]);
         found.mended.at[m] = x.at[n];
         if (apart(x, n, model, m, 1) <= tolerance) {

@@ -4,12 +4,13 @@
 
 enum {
     ENDS = 2 * SEGMENT_COUNT, /* knob 2i is the start of segment i, and 2i + 1 its end */
-    MOST_SEGMENTS = 3,        /* with all four off, it is another envelope */
+    ATTACK_END = 2 * ATTACK + 1,
+    MOST_SEGMENTS = 3, /* with all four off, it is another envelope */
 };
 
 #define END(i)                                                             \
     {                                                                      \
-        KNOB_LEVEL, "levels", "level", (i), UNIT_NONE, -10, 10, .scale = 1 \
+        KNOB_LEVEL, "levels", "level", (i), UNIT_NONE, -50, 50, .scale = 1 \
     }
 static const Knob KNOBS[ENDS] = {END(0), END(1), END(2), END(3), END(4), END(5), END(6), END(7)};
 
@@ -51,21 +52,46 @@ void shift_levels(Patch *patch, const Hypothesis *hypothesis)
     }
 }
 
-/* The attack is left alone: at the start, its level cannot be told from a gain. */
+/* Frees the ends from `first` up to `last`. They are fitted alone at first: until the envelope
+ * jumps, nothing keeps the times from making up for them. */
+static bool fits_with_ends(const Subject *subject, Hypothesis *hypothesis, size_t first,
+                           size_t last, size_t horizon)
+{
+    Hypothesis alone = *hypothesis;
+    for (size_t i = alone.tweak_count; i-- > 0;) {
+        alone = alone.tweaks[i].value == alone.tweaks[i].knob->expected ? without_tweak(alone, i)
+                                                                        : alone;
+    }
+    for (const Knob *end = &KNOBS[first]; end <= &KNOBS[last]; end++) {
+        alone = with_tweak(alone, end, tweaked_value(&alone, end));
+    }
+    const double before = match(subject, hypothesis, horizon).error;
+    if (!(refine_tweaks(subject, &alone, horizon) < MUCH_BETTER * before)) {
+        return false;
+    }
+    for (size_t i = 0; i < alone.tweak_count; i++) {
+        *hypothesis = with_tweak(*hypothesis, alone.tweaks[i].knob, alone.tweaks[i].value);
+    }
+    const double error = refine_tweaks(subject, hypothesis, horizon);
+    return fits(subject, hypothesis, horizon) ||
+           (error < MOST_SLACK_ERROR && refine_despite_slack(subject, hypothesis, horizon));
+}
+
+/* The attack comes first, and alone: its height cannot be told from the other three's. */
 bool repair_by_levels(const Subject *subject, Hypothesis *hypothesis, Stretch stretch)
 {
     const Hypothesis start = *hypothesis;
     if (score_owner(subject->params)->lab->stages(subject->params).segments == NULL) {
         return false;
     }
+    if (fits_with_ends(subject, hypothesis, ATTACK_END, ATTACK_END, stretch.horizon)) {
+        return true;
+    }
     for (size_t count = 1; count <= MOST_SEGMENTS; count++) {
         for (size_t first = DECAY; first + count <= SEGMENT_COUNT; first++) {
             *hypothesis = start;
-            for (const Knob *end = &KNOBS[2 * first]; end < KNOBS + 2 * (first + count); end++) {
-                *hypothesis = with_tweak(*hypothesis, end, tweaked_value(&start, end));
-            }
-            refine_tweaks(subject, hypothesis, stretch.horizon);
-            if (fits(subject, hypothesis, stretch.horizon)) {
+            if (fits_with_ends(subject, hypothesis, 2 * first, 2 * (first + count) - 1,
+                               stretch.horizon)) {
                 return true;
             }
         }

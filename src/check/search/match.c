@@ -3,15 +3,16 @@
 #include "analysis/amplitude.h"
 #include "check/search/work.h"
 
+#include <string.h>
+
 /* Two ratios of samples this close are one gain. */
 static const double SAME_GAIN = 1e-5;
 /* A change with less than this share of the energy is rounding. */
 static const double NO_CHANGE = 1e-12;
+/* Errors far below this differ only by rounding, which is not to decide between them. */
+static const double ROUNDING_ERROR = 1e-12;
 /* A wrong length decides between equal errors, and gives way to any fault that can be heard. */
 static const double WRONG_LENGTH_COST = 1e-4;
-/* The largest error that slack can account for: that of a few corners, and that of many edges. */
-static const double MOST_SLACK_ERROR = 0.02;
-static const double MOST_EVENTS_ERROR = 0.15;
 
 size_t full_horizon(const Subject *subject)
 {
@@ -28,6 +29,16 @@ bool has_events(const Subject *subject)
     return false;
 }
 
+const Variant *variant_named(const Subject *subject, const char *id)
+{
+    for (size_t v = 0; v < subject->variants.count; v++) {
+        if (string_equal(subject->variants.at[v]->id, id)) {
+            return subject->variants.at[v];
+        }
+    }
+    return NULL;
+}
+
 Subject subject_with(const Subject *subject, const Params *params, Signal answer)
 {
     Subject other = *subject;
@@ -37,6 +48,20 @@ Subject subject_with(const Subject *subject, const Params *params, Signal answer
     other.memo = memo_new(subject->arena);
     other.knobs = knobs_of(subject->arena, params);
     return other;
+}
+
+struct LastRender {
+    const Params *params; /* the only ones that it is kept for */
+    uint64_t key;
+    Signal samples;
+    size_t room;
+};
+
+LastRender *last_render_new(const Subject *subject)
+{
+    const size_t room = subject->answer.count + LENGTH_SLACK;
+    const LastRender last = {subject->params, 0, signal_new(subject->arena, room, 1), room};
+    return arena_copy(subject->arena, &last, 1, sizeof last);
 }
 
 static bool is_plain(const Hypothesis *hypothesis)
@@ -52,12 +77,23 @@ static Signal render_plainly(const Subject *subject, const Hypothesis *hypothesi
         return signal_slice(subject->reference, 0, wanted);
     }
 
+    LastRender *last = subject->last_render;
+    const bool keeps = last != NULL && last->params == subject->params && wanted > last->room;
+    const uint64_t key = keeps ? hypothesis_key(hypothesis, subject->answer.count) : 0;
+    if (keeps && last->key == key) {
+        return signal_copy(subject->arena, last->samples);
+    }
     Params *params =
         hypothesis_params(subject->arena, hypothesis, subject->params, subject->answer.count);
     const Patch *patch =
         hypothesis_patch(subject->arena, hypothesis, params, wanted, subject->work);
     spend(subject->work, wanted / 2 + COST_OF_ANY_RENDER);
-    return signal_slice(patch->stage.sound(patch), 0, wanted);
+    const Signal y = signal_slice(patch->stage.sound(patch), 0, wanted);
+    if (keeps && y.count <= last->room) {
+        *last = (LastRender){last->params, key, {last->samples.at, y.count, y.fs}, last->room};
+        memcpy(last->samples.at, y.at, y.count * sizeof y.at[0]);
+    }
+    return y;
 }
 
 /* What a slack variant changes, apart from the gain: normalising a note passes a change at its peak
@@ -147,12 +183,9 @@ static double plain_gain(const Subject *subject, Signal rendered, double limit)
     return square > 0 ? product / square : 1;
 }
 
-static double best_gain(const Subject *subject, Signal rendered)
+/* Small samples did not wrap; they give a gain good enough to unwrap the others by. */
+static double gain_despite_wraps(const Subject *subject, Signal rendered)
 {
-    if (!subject->wrapped) {
-        return plain_gain(subject, rendered, INFINITY);
-    }
-    /* Small samples did not wrap; they give a gain good enough to unwrap the others by. */
     const double gain = plain_gain(subject, rendered, signal_peak(rendered) / 10);
     double product = 0;
     for (size_t n = 0; n < rendered.count; n++) {
@@ -170,21 +203,68 @@ static size_t compared_count(const Subject *subject, Signal rendered, size_t hor
                                                                   : count;
 }
 
-/* The gain, and the energy that it leaves over, where the answer is the render's length. */
-static double energy_left(const Subject *subject, Signal x, double energy, Signal rendered,
+/* Σx², Σx·y and Σy². */
+typedef struct {
+    double xx, xy, yy;
+} Sums;
+
+/* All three in one pass, and two samples side by side: much of a check's time is spent here. */
+static Sums sums_of(Signal x, Signal y)
+{
+    enum { LANES = 2 };
+    double xx[LANES] = {0};
+    double xy[LANES] = {0};
+    double yy[LANES] = {0};
+    for (size_t pair = 0; pair < x.count / LANES; pair++) {
+        for (size_t lane = 0; lane < LANES; lane++) {
+            const size_t n = pair * LANES + lane;
+            xx[lane] += x.at[n] * x.at[n];
+            xy[lane] += x.at[n] * y.at[n];
+            yy[lane] += y.at[n] * y.at[n];
+        }
+    }
+    const double last_x = x.count % LANES == 0 ? 0 : x.at[x.count - 1];
+    const double last_y = x.count % LANES == 0 ? 0 : y.at[x.count - 1];
+    return (Sums){xx[0] + xx[1] + last_x * last_x, xy[0] + xy[1] + last_x * last_y,
+                  yy[0] + yy[1] + last_y * last_y};
+}
+
+/* The gain, and the energy that it leaves over, where the answer is the render's length. `energy`
+ * gets the answer's. */
+static double energy_left(const Subject *subject, Signal x, Signal rendered, double *energy,
                           double *gain)
 {
-    if (isinf(subject->ceiling) && !subject->wrapped) {
-        const double product = signal_dot(x, rendered);
-        const double square = signal_energy(rendered);
-        *gain = square > 0 ? product / square : 1;
-        return fabs(energy - *gain * product);
+    if (subject->wrapped) {
+        *gain = gain_despite_wraps(subject, rendered);
+        *energy = signal_energy(x);
+        double left = 0;
+        for (size_t n = 0; n < x.count; n++) {
+            const double residual = residual_of(subject, x.at[n], *gain * rendered.at[n]);
+            left += residual * residual;
+        }
+        return left;
     }
-    *gain = best_gain(subject, rendered);
-    double left = 0;
-    for (size_t n = 0; n < x.count; n++) {
-        const double residual = residual_of(subject, x.at[n], *gain * rendered.at[n]);
-        left += residual * residual;
+    Sums sums = sums_of(x, rendered);
+    *energy = sums.xx;
+    /* Samples that may have been clipped have no say in the gain. */
+    size_t first = x.count;
+    size_t end = 0;
+    for (size_t n = 0; isfinite(subject->ceiling) && n < x.count; n++) {
+        if (fabs(x.at[n]) >= subject->ceiling) {
+            sums.xx -= x.at[n] * x.at[n];
+            sums.xy -= x.at[n] * rendered.at[n];
+            sums.yy -= rendered.at[n] * rendered.at[n];
+            first = min_size(first, n);
+            end = n + 1;
+        }
+    }
+    *gain = sums.yy > 0 ? sums.xy / sums.yy : 1;
+    double left = fabs(sums.xx - *gain * sums.xy);
+    for (size_t n = first; n < end; n++) {
+        if (fabs(x.at[n]) >= subject->ceiling) {
+            const double residual = residual_of(subject, x.at[n], *gain * rendered.at[n]);
+            left += residual * residual;
+        }
     }
     return left;
 }
@@ -194,11 +274,11 @@ Match match_signal(const Subject *subject, Signal rendered, size_t horizon)
     const Signal compared =
         signal_slice(subject->answer, 0, compared_count(subject, rendered, horizon));
     const Signal x = signal_slice(compared, 0, rendered.count);
-    const double energy = signal_energy(x);
     const double beyond = signal_energy(signal_slice(compared, x.count, compared.count));
+    double energy;
     double gain;
     const double left =
-        beyond + energy_left(subject, x, energy, signal_slice(rendered, 0, x.count), &gain);
+        beyond + energy_left(subject, x, signal_slice(rendered, 0, x.count), &energy, &gain);
     const size_t length = subject->answer.count;
     const bool at_end = horizon >= length && !subject->any_length;
     return (Match){
@@ -243,26 +323,39 @@ Match match(const Subject *subject, const Hypothesis *hypothesis, size_t horizon
 
 double match_cost(Match match)
 {
-    return match.error + (match.right_length ? 0 : WRONG_LENGTH_COST);
+    return ROUNDING_ERROR + match.error + (match.right_length ? 0 : WRONG_LENGTH_COST);
 }
 
 void fill_residual(const Subject *subject, Signal rendered, double gain, Signal residual)
 {
     const size_t count = compared_count(subject, rendered, residual.count);
-    for (size_t n = 0; n < residual.count; n++) {
-        const double expected = n < rendered.count ? gain * rendered.at[n] : 0;
-        residual.at[n] = n < count ? residual_of(subject, subject->answer.at[n], expected) : 0;
+    const size_t both = min_size(count, rendered.count);
+    const double *x = subject->answer.at;
+    for (size_t n = 0; n < both; n++) {
+        residual.at[n] = x[n] - gain * rendered.at[n];
+    }
+    for (size_t n = 0; (subject->wrapped || isfinite(subject->ceiling)) && n < both; n++) {
+        if (subject->wrapped || fabs(x[n]) >= subject->ceiling) {
+            residual.at[n] = residual_of(subject, x[n], gain * rendered.at[n]);
+        }
+    }
+    for (size_t n = both; n < residual.count; n++) {
+        residual.at[n] = n < count ? x[n] : 0;
     }
 }
 
-/* How far the lab's SLACK variants move each sample, or one near it. The fit gets the one that does
- * most for the sample at which it departs. */
-static Signal slack_of(const Subject *subject, const Hypothesis *hypothesis, Signal rendered,
-                       size_t horizon, Fit *found)
+/* How far the lab's SLACK variants move each sample, or one near it. */
+typedef struct {
+    Signal room;
+    uint16_t *widest; /* for each sample, the place of the variant that gives most of its room */
+} Slack;
+
+static Slack slack_of(const Subject *subject, const Hypothesis *hypothesis, Signal rendered,
+                      size_t horizon)
 {
     Arena *arena = subject->arena;
-    const Signal slack = signal_new(arena, rendered.count, rendered.fs);
-    double most = -1;
+    const Slack slack = {signal_new(arena, rendered.count, rendered.fs),
+                         arena_alloc(arena, rendered.count, sizeof *slack.widest)};
     for (size_t i = 0; i < subject->variants.count; i++) {
         const Variant *variant = subject->variants.at[i];
         if (variant->kind != SLACK) {
@@ -270,20 +363,26 @@ static Signal slack_of(const Subject *subject, const Hypothesis *hypothesis, Sig
         }
         const ArenaMark scratch = arena_mark(arena);
         const Signal change = change_by(subject, hypothesis, variant, rendered, horizon);
-        if (signal_peak(change) > 0) {
-            const Signal room = amplitude_envelope(arena, change, variant->reach);
-            for (size_t n = 0; n < room.count && change.at[n] == 0 && variant->only_after; n++) {
-                room.at[n] = 0;
-            }
-            const double size =
-                variant->times * room.at[min_size(found->departure, room.count - 1)];
-            signal_add(slack, room, variant->times);
-            found->slack = size > most ? variant : found->slack;
-            most = fmax(most, size);
+        size_t first = 0;
+        while (first < change.count && change.at[first] == 0) {
+            first++;
+        }
+        const Signal room =
+            first < change.count ? amplitude_envelope(arena, change, variant->reach) : (Signal){0};
+        for (size_t n = variant->only_after ? first : 0; n < room.count; n++) {
+            const double more = variant->times * room.at[n];
+            slack.widest[n] = more > slack.room.at[n] ? (uint16_t)i : slack.widest[n];
+            slack.room.at[n] += more;
         }
         arena_release(arena, scratch);
     }
     return slack;
+}
+
+Signal room_of(const Subject *subject, const Hypothesis *hypothesis, Signal rendered,
+               size_t horizon)
+{
+    return slack_of(subject, hypothesis, rendered, horizon).room;
 }
 
 /* The least-squares gain again, without the pull of the samples that have slack. */
@@ -293,7 +392,7 @@ static double gain_despite_slack(const Subject *subject, Signal rendered, Signal
     double product = 0;
     double square = 0;
     for (size_t n = 0; n < min_size(count, rendered.count); n++) {
-        const double spread = subject->tolerance + fabs(gain) * slack.at[n];
+        const double spread = subject->tolerance + SLACK_DOUBT * fabs(gain) * slack.at[n];
         const double weighted = rendered.at[n] / (spread * spread);
         product += weighted * residual_of(subject, subject->answer.at[n], gain * rendered.at[n]);
         square += weighted * rendered.at[n];
@@ -318,14 +417,18 @@ static size_t first_departure(const Subject *subject, Signal rendered, Signal sl
 
 static void measure_extremes(const Subject *subject, Signal rendered, size_t count, Fit *found)
 {
+    double largest = 0;
+    double overshoot = 0;
     for (size_t n = 0; n < count; n++) {
         const double x = subject->answer.at[n];
         const double expected = n < rendered.count ? found->match.gain * rendered.at[n] : 0;
-        found->largest = larger(fabs(residual_of(subject, x, expected)), found->largest);
+        largest = larger(fabs(residual_of(subject, x, expected)), largest);
         if (subject->wrapped || fabs(x) >= subject->ceiling) {
-            found->overshoot = larger(fabs(expected), found->overshoot);
+            overshoot = larger(fabs(expected), overshoot);
         }
     }
+    found->largest = largest;
+    found->overshoot = overshoot;
 }
 
 Fit fit(const Subject *subject, const Hypothesis *hypothesis, size_t horizon, size_t trusted)
@@ -337,20 +440,22 @@ Fit fit(const Subject *subject, const Hypothesis *hypothesis, size_t horizon, si
     Fit found = {match_signal(subject, rendered, horizon)};
     found.departure = first_departure(subject, rendered, (Signal){0}, found.match.gain, count);
     if (found.departure < count && (found.match.error < within_slack || trusted > 0)) {
-        const Signal slack = slack_of(subject, hypothesis, rendered, horizon, &found);
+        const Slack all = slack_of(subject, hypothesis, rendered, horizon);
+        const Signal slack = all.room;
         const double gain = gain_despite_slack(subject, rendered, slack, found.match.gain, count);
         found.departure = first_departure(subject, rendered, slack, gain, count);
         if (found.departure == count && found.match.error >= within_slack) {
             found.departure = min_size(trusted, count - 1);
         } else if (found.departure == count) {
+            const size_t needed = first_departure(subject, rendered, (Signal){0}, gain, count);
+            found.slack = needed < count ? subject->variants.at[all.widest[needed]] : NULL;
             found.match.gain = gain;
         } else if (trusted > 0) {
             const double early = gain_despite_slack(subject, rendered, slack,
                                                     match_signal(subject, rendered, trusted).gain,
                                                     min_size(trusted, count));
-            found.departure = max_size(
-                found.departure,
-                min_size(first_departure(subject, rendered, slack, early, count), count - 1));
+            const size_t later = first_departure(subject, rendered, slack, early, count);
+            found.departure = later < count ? max_size(found.departure, later) : found.departure;
         }
     }
     found.same_samples = found.departure == count;

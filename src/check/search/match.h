@@ -7,6 +7,9 @@
 typedef struct Memo Memo;
 Memo *memo_new(Arena *arena);
 
+/* A whole render is dear, and the last one is often wanted again. */
+typedef struct LastRender LastRender;
+
 /* One answer, held against one case at one sample rate. */
 typedef struct {
     Arena *arena;
@@ -21,8 +24,9 @@ typedef struct {
     Strings allowed;  /* the ids of mistakes that count as readings */
     Variants variants;
     Knobs knobs;
-    Memo *memo;   /* of what match() has found for this subject */
-    size_t *work; /* what is left of the budget; see work.h */
+    Memo *memo;              /* of what match() has found for this subject */
+    LastRender *last_render; /* or NULL */
+    size_t *work;            /* what is left of the budget; see work.h */
 } Subject;
 
 /* Lengths this close count as equal: an end point, and a sample for each segment of an envelope. */
@@ -30,6 +34,12 @@ enum { LENGTH_SLACK = 5 };
 
 /* The error of a render that failed or could not be afforded. That of any other is at most 1. */
 #define NO_MATCH 2.0
+/* The largest error that slack can account for: that of a few corners, and that of many edges. */
+#define MOST_SLACK_ERROR 0.02
+#define MOST_EVENTS_ERROR 0.15
+/* Samples that use their slack all pull one way, which noise does not. So in an estimate they count
+ * as if it were so many times as wide. */
+#define SLACK_DOUBT 10
 
 typedef struct {
     double gain;
@@ -48,8 +58,13 @@ typedef struct {
     const Variant *slack; /* that was needed, or NULL */
 } Fit;
 
+LastRender *last_render_new(const Subject *subject);
+
 /* Whether the lab has slack with ROLE_EVENTS. */
 bool has_events(const Subject *subject);
+
+/* The first with this id, or NULL. */
+const Variant *variant_named(const Subject *subject, const char *id);
 
 /* The subject with other values and another answer, such as one of its notes. */
 Subject subject_with(const Subject *subject, const Params *params, Signal answer);
@@ -69,6 +84,10 @@ double match_cost(Match match);
 
 /* answer − gain·rendered, as `match_signal` counts it. */
 void fill_residual(const Subject *subject, Signal rendered, double gain, Signal residual);
+
+/* How far the lab's slack may move each sample of the hypothesis's render. */
+Signal room_of(const Subject *subject, const Hypothesis *hypothesis, Signal rendered,
+               size_t horizon);
 
 /* The sample-by-sample test. When it fails, `departure` is found at the gain that suits the first
  * `trusted` samples, which a later difference cannot pull aside. */

@@ -5,9 +5,12 @@
  * oscillator's edges has to take them across some samples. */
 static const double NUDGE = 1e-7;
 static const double EDGE_NUDGE = 1e-3;
+static const double JUMP_NUDGE = 2; /* samples */
 /* A knob whose slope has less than this share of the answer's energy stays where it is. */
 static const double RIDGE = 1e-10;
 static const double DAMPINGS[] = {1e-7, 0.01, 1, 20}; /* from a full step to a short one */
+/* Slack accounts for a residual when less than this share of its energy lies beyond the slack. */
+static const double BEYOND_SLACK = 0.2;
 
 /* So many products of two samples cost as much as rendering one. */
 enum { PRODUCTS_PER_SAMPLE = 16 };
@@ -23,6 +26,33 @@ static Signal residual_of(const Subject *subject, const Hypothesis *hypothesis, 
     return residual;
 }
 
+static bool may_jump(const Hypothesis *hypothesis)
+{
+    bool jumps = false;
+    for (size_t i = 0; i < hypothesis->tweak_count; i++) {
+        jumps |= hypothesis->tweaks[i].knob->kind == KNOB_LEVEL;
+    }
+    for (size_t i = 0; i < hypothesis->variant_count; i++) {
+        jumps |= hypothesis->variants[i]->kind == MISTAKE &&
+                 hypothesis->variants[i]->stages.segments != NULL;
+    }
+    return jumps;
+}
+
+/* A time has to take an envelope's jump across a sample, or least squares would not know of it. */
+static double nudge_of(const Subject *subject, const Hypothesis *hypothesis, size_t index)
+{
+    const Tweak tweak = hypothesis->tweaks[index];
+    const Knob *knob = tweak.knob;
+    const double sample = !may_jump(hypothesis)          ? 0
+                          : knob->unit == UNIT_SECONDS   ? 1 / subject->answer.fs
+                          : knob->estimation == AS_SHARE ? 1 / (double)subject->answer.count
+                                                         : 0;
+    const double size =
+        fmax((knob->estimation == AS_OPEN ? EDGE_NUDGE : NUDGE) * knob->scale, JUMP_NUDGE * sample);
+    return tweak.value + size > knob->max ? -size : size;
+}
+
 Slopes *slopes_of(const Subject *subject, const Hypothesis *hypothesis, size_t horizon)
 {
     const size_t count = hypothesis->tweak_count;
@@ -30,9 +60,7 @@ Slopes *slopes_of(const Subject *subject, const Hypothesis *hypothesis, size_t h
     const Signal residual = residual_of(subject, hypothesis, horizon);
     for (size_t i = 0; i < count; i++) {
         const Tweak tweak = hypothesis->tweaks[i];
-        const double size =
-            (tweak.knob->estimation == AS_OPEN ? EDGE_NUDGE : NUDGE) * tweak.knob->scale;
-        const double step = tweak.value + size > tweak.knob->max ? -size : size;
+        const double step = nudge_of(subject, hypothesis, i);
         const Hypothesis moved = with_tweak(*hypothesis, tweak.knob, tweak.value + step);
         slopes->at[i] = residual_of(subject, &moved, horizon);
         signal_add(slopes->at[i], residual, -1);
@@ -103,6 +131,84 @@ double refine_tweaks(const Subject *subject, Hypothesis *hypothesis, size_t hori
         }
     }
     return error;
+}
+
+/* Least squares in which each sample counts by its weight. */
+typedef struct {
+    const Subject *subject;
+    Hypothesis hypothesis;
+    Signal weights, answer; /* the answer is weighted already */
+} Weighing;
+
+static void weighted_residual(void *context, const double *values, Signal residual)
+{
+    Weighing *weighing = context;
+    const Subject *subject = weighing->subject;
+    Hypothesis *hypothesis = &weighing->hypothesis;
+    for (size_t i = 0; i < hypothesis->tweak_count; i++) {
+        *hypothesis = with_tweak(*hypothesis, hypothesis->tweaks[i].knob, values[i]);
+    }
+    const ArenaMark scratch = arena_mark(subject->arena);
+    signal_fill(residual, 0);
+    signal_add(residual, render_hypothesis(subject, hypothesis, residual.count), 1);
+    signal_multiply(residual, weighing->weights);
+    signal_scale(residual, -signal_dot(weighing->answer, residual) / signal_energy(residual));
+    signal_add(residual, weighing->answer, 1);
+    arena_release(subject->arena, scratch);
+}
+
+/* Empty where the slack does not account for most of what the hypothesis leaves. */
+static Signal weights_of(const Subject *subject, const Hypothesis *hypothesis, size_t horizon)
+{
+    const Signal rendered =
+        signal_slice(render_hypothesis(subject, hypothesis, horizon), 0, horizon);
+    const double gain = match_signal(subject, rendered, horizon).gain;
+    const Signal residual = signal_new(subject->arena, rendered.count, rendered.fs);
+    const Signal weights = room_of(subject, hypothesis, rendered, horizon);
+    fill_residual(subject, rendered, gain, residual);
+    double beyond = 0;
+    for (size_t n = 0; n < weights.count; n++) {
+        const double allowed = subject->tolerance + fabs(gain) * weights.at[n];
+        const double excess = larger(fabs(residual.at[n]) - allowed, 0);
+        beyond += excess * excess;
+        const double doubt = subject->tolerance + SLACK_DOUBT * fabs(gain) * weights.at[n];
+        weights.at[n] = fabs(subject->answer.at[n]) < subject->ceiling ? 1 / doubt : 0;
+    }
+    return beyond < BEYOND_SLACK * signal_energy(residual) ? weights : (Signal){0};
+}
+
+bool refine_despite_slack(const Subject *subject, Hypothesis *hypothesis, size_t horizon)
+{
+    enum { MOST_STEPS = 5 };
+    if (hypothesis->tweak_count == 0 || subject->wrapped || *subject->work == 0) {
+        return false;
+    }
+    const ArenaMark scratch = arena_mark(subject->arena);
+    Weighing weighing = {subject, *hypothesis, weights_of(subject, hypothesis, horizon)};
+    const size_t count = weighing.weights.count;
+    double values[MAX_TWEAKS] = {0};
+    double nudges[MAX_TWEAKS];
+    for (size_t i = 0; i < hypothesis->tweak_count; i++) {
+        values[i] = hypothesis->tweaks[i].value;
+        nudges[i] = nudge_of(subject, hypothesis, i);
+    }
+    if (count > 0) {
+        weighing.answer = signal_copy(subject->arena, signal_slice(subject->answer, 0, count));
+        signal_multiply(weighing.answer, weighing.weights);
+        minimise(
+            subject->arena,
+            (Problem){
+                {values, hypothesis->tweak_count}, nudges, weighted_residual, &weighing, count},
+            MOST_STEPS);
+    }
+    arena_release(subject->arena, scratch);
+    Hypothesis refined = *hypothesis;
+    for (size_t i = 0; i < refined.tweak_count; i++) {
+        refined = with_tweak(refined, refined.tweaks[i].knob, values[i]);
+    }
+    const bool fitted = count > 0 && fits(subject, &refined, horizon);
+    *hypothesis = fitted ? refined : *hypothesis;
+    return fitted;
 }
 
 double step_to_best(const Subject *subject, Hypothesis *hypothesis, const Knob *knob, double step,

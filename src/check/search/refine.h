@@ -24,6 +24,11 @@ double error_after_step(const Subject *subject, const Slopes *slopes, const Hypo
 /* By least squares; returns the error. */
 double refine_tweaks(const Subject *subject, Hypothesis *hypothesis, size_t horizon);
 
+/* Samples that use their slack pull the estimates aside, and then those without slack do not fit.
+ * This weighs each sample by how exact it has to be. It returns whether the hypothesis then fits,
+ * and leaves it alone if not. */
+bool refine_despite_slack(const Subject *subject, Hypothesis *hypothesis, size_t horizon);
+
 /* One knob, by steps from `step` down. It needs no slope, which the edges of a rect do not have.
  * Returns the error. */
 double step_to_best(const Subject *subject, Hypothesis *hypothesis, const Knob *knob, double step,

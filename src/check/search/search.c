@@ -168,14 +168,17 @@ static void name_gain(const Subject *subject, Explanation *found, size_t horizon
     const Hypothesis start = found->hypothesis;
     /* An answer at peak 1 was scaled there for saving, whatever its gain was before. */
     const bool rescaled = isfinite(subject->ceiling) && found->fit.overshoot < FULL_SCALE;
+    const double unnamed = match(subject, &start, first_horizon(subject)).gain;
     for (VariantKind kind = READING; kind <= (rescaled ? READING : MISTAKE); kind++) {
         for (size_t v = 0; v < subject->variants.count; v++) {
             const Hypothesis named = with_variant(start, subject->variants.at[v]);
             if (subject->variants.at[v]->kind != kind) {
                 continue;
             }
-            const Match early = match(subject, &named, first_horizon(subject));
-            if (is_unit_gain(early.gain, EARLY_UNIT_GAIN) &&
+            const double early = match(subject, &named, first_horizon(subject)).gain;
+            const bool moved = !is_unit_gain(early / unnamed, UNIT_GAIN / 2);
+            if ((moved || kind == READING) &&
+                is_unit_gain(early, moved ? EARLY_UNIT_GAIN : UNIT_GAIN) &&
                 does_as_well(subject, &named, found, horizon) &&
                 is_unit_gain(fit(subject, &named, full_horizon(subject), 0).match.gain,
                              UNIT_GAIN)) {

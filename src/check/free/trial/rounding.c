@@ -10,6 +10,10 @@ enum { MOST_FIGURES = 10 };
  * and this much where there is none, which is a millionth of the level. */
 static const double MORE_ERROR = 0.5;
 static const double LEAST_ERROR = 1e-12;
+/* Shares of the tolerance: the RMS level of the noise that it allows for, and what values that were
+ * rounded by more than that noise may use. */
+static const double NOISE = 0.15;
+static const double MARGIN = 0.6;
 /* A time without a slope, such as a delay, matters only to the nearest sample. */
 static const double SAME_SAMPLE = 0.49;
 
@@ -37,14 +41,15 @@ static double candidate(const Knob *knob, double value, Knobs asked, int number)
                          : to_figures(value, number - 2);
 }
 
-static Hypothesis rounded_tweaks(const Trial *trial, Knobs asked)
+/* `error` is the share of the energy that hides the rounding. */
+static Hypothesis rounded_tweaks(const Trial *trial, Knobs asked, double error)
 {
     const Subject *subject = &trial->subject;
     const size_t horizon = subject->answer.count;
     const ArenaMark scratch = arena_mark(subject->arena);
     const Slopes *slopes = slopes_of(subject, &trial->hypothesis, horizon);
     const size_t count = trial->hypothesis.tweak_count;
-    const double allowed = (MORE_ERROR * trial->error + LEAST_ERROR) / (double)count;
+    const double allowed = (MORE_ERROR * error + LEAST_ERROR) / (double)count;
     Hypothesis rounded = trial->hypothesis;
     for (size_t i = 0; i < count; i++) {
         const Knob *knob = rounded.tweaks[i].knob;
@@ -72,8 +77,7 @@ static Hypothesis rounded_tweaks(const Trial *trial, Knobs asked)
     return rounded;
 }
 
-/* Harmonics of amplitude 0 at the end are left out, with their phases. */
-static void trim_lists(Params *params, const Freedom *loose)
+void trim_lists(Params *params, const Freedom *loose)
 {
     const Values values = params->values;
     for (Value *value = values.at; value < values.at + values.count; value++) {
@@ -117,10 +121,19 @@ Params *rounded_params(const Trial *trial, const Params *asked)
     const bool worse = trial->fits && timed.error > (1 + MORE_ERROR) * trial->error + LEAST_ERROR &&
                        times_are_far_from_round(trial);
     Trial best = timed.fits && !worse ? timed : *trial;
-    if (best.hypothesis.tweak_count > 0) {
-        const Hypothesis rounded = rounded_tweaks(&best, knobs_of(best.subject.arena, asked));
-        if (fits(&best.subject, &rounded, best.subject.answer.count)) {
+    /* Values that only just fit a part of the answer would not fit the whole. Where slack has
+     * made the error large, less rounding may do. */
+    Subject exacting = best.subject;
+    exacting.tolerance *= MARGIN;
+    const double noise = pow(NOISE * best.subject.tolerance / signal_rms(best.subject.answer), 2);
+    const double errors[] = {best.error, noise};
+    const size_t tries = noise < best.error ? COUNT_OF(errors) : 1;
+    for (size_t i = 0; best.hypothesis.tweak_count > 0 && i < tries; i++) {
+        const Hypothesis rounded =
+            rounded_tweaks(&best, knobs_of(best.subject.arena, asked), errors[i]);
+        if (fits(errors[i] > noise ? &exacting : &best.subject, &rounded, horizon_of(&best))) {
             best.hypothesis = rounded;
+            break;
         }
     }
     Params *params = trial_params(&best);

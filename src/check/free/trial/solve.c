@@ -3,6 +3,8 @@
 
 /* A time axis that slips by parts of a sample leaves less than this. */
 static const double SLIPS_LEAVE = 0.05;
+/* One that is a sample longer leaves less than this, once the pitch has made up for it. */
+static const double SPREAD_LEAVES = 2e-5;
 
 enum { MOST_READINGS = 4, MOST_MISTAKES = 2, SHORTLIST = 3, MOST_SLIDES = 24 };
 
@@ -50,8 +52,9 @@ bool spreads_time(const Variant *variant)
 /* Whether loose values can do all that it does. */
 static bool is_absorbed(const Trial *trial, const Variant *variant)
 {
-    return ((variant->stages.pitch_hz != NULL || spreads_time(variant)) &&
-            pitch_knob(trial) != NULL) ||
+    const bool moves_pitch =
+        variant->stages.pitch_hz != NULL || (spreads_time(variant) && trial->error > SPREAD_LEAVES);
+    return (moves_pitch && pitch_knob(trial) != NULL) ||
            (variant->kind != READING && variant->flag != NULL &&
             frees_name(trial->loose, variant->flag));
 }
@@ -91,9 +94,11 @@ static bool add_variant(Trial *trial, VariantKind kind)
         }
         const Hypothesis near = with_variant(trial->hypothesis, variant);
         const Hypothesis far = with_variant(guess, variant);
-        /* An index from 1 turns every phase, by more than one step can turn it back. */
-        const bool turns = variant->role == ROLE_CLOCK && variant->stages.oscillator != NULL &&
-                           has_phases(trial) && slopes != NULL;
+        /* Another clock turns every phase, by more than one step can turn it back. */
+        const bool turns =
+            slopes != NULL && variant->role == ROLE_CLOCK &&
+            (spreads_time(variant) ? pitch_knob(trial) != NULL
+                                   : variant->stages.oscillator != NULL && has_phases(trial));
         shortlist(&lists[0], &near,
                   turns            ? MUCH_BETTER * trial->error
                   : slopes == NULL ? NO_MATCH

@@ -7,6 +7,8 @@ static const double EDGES_OFF = 0.02;
 /* Those that are so only where they fall exactly on a sample leave less than this. */
 static const double EVENTS_LEAVE = 1e-3;
 static const double EVENTS_PULL = 1.5e-3; /* and pull a value aside by this share */
+/* Slack that leaves more than this has pulled the values so far that they only just fit. */
+static const double PULLS_ASIDE = 3e-6;
 /* A first step of the pitch turns the last sample's phase by this many cycles. */
 static const double FIRST_STEP_CYCLES = 0.005;
 static const double LAST_STEP_CYCLES = 1e-6;
@@ -308,6 +310,11 @@ void polish(Trial *trial)
     trial->fits = trial->error < 2 * NEAR && fits(subject, &trial->hypothesis, horizon);
     if (!trial->fits && trial->error < EVENTS_LEAVE && has_events(subject)) {
         refine_despite_events(trial);
+    }
+    if ((!trial->fits || trial->error > PULLS_ASIDE) && trial->error < MOST_SLACK_ERROR &&
+        refine_despite_slack(subject, &trial->hypothesis, horizon)) {
+        trial->fits = true;
+        trial->error = match(subject, &trial->hypothesis, horizon).error;
     }
     if (trial->error < EDGES_OFF) {
         finish_open_knobs(trial);

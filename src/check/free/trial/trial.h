@@ -70,6 +70,9 @@ Hypothesis trial_variants(const Trial *trial);
 /* The values with no more digits than the samples bear out; or `asked`'s, where they will do. */
 Params *rounded_params(const Trial *trial, const Params *asked);
 
+/* Harmonics of amplitude 0 at the end are left out, with their phases. */
+void trim_lists(Params *params, const Freedom *loose);
+
 /* The value to so many significant digits. */
 double to_figures(double value, int figures);
 
