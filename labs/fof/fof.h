@@ -19,6 +19,8 @@ double grain_over_s(Formant formant);
 typedef struct {
     double (*level)(double angle_rad);
     bool endless;
+    bool restarts;    /* what follows the attack counts n anew, */
+    double restart_n; /* from this */
 } Rise;
 extern const Variant RISE_VARIANTS[]; /* whose records are these */
 void add_fof_rising(const Rise *rise, Grain grain, Signal y);
@@ -31,14 +33,20 @@ typedef struct {
     const Variant *rise;         /* one of RISE_VARIANTS, or NULL */
 } Repeats;
 
-/* Up to `most` grains that add up to x. `share_left` is the share of its energy that they leave,
- * or 0 when that is only rounding. */
-Grains hear_grains(const Listener *listener, Signal x, Repeats repeats, size_t most,
-                   double *share_left);
+/* floor(), which forgives a whole number its rounding error. */
+double sample_at_or_before(double position);
+
+typedef struct {
+    Grains grains;
+    Repeats repeats;   /* with the `to_sample` that suits them */
+    double share_left; /* of the energy; 0 when they leave only rounding */
+} HeardGrains;
+
+/* Up to `most` grains that add up to x. */
+HeardGrains hear_grains(const Listener *listener, Signal x, Repeats repeats, size_t most);
 /* Grains that leave more than rounding may stand in for fewer with another attack. This returns
  * those, and adds their mistake to the listener's variants; or else it returns `heard`. */
-Grains hear_other_rise(Listener *listener, Signal x, Repeats repeats, Grains heard,
-                       double share_left);
+HeardGrains hear_other_rise(Listener *listener, Signal x, Repeats repeats, HeardGrains heard);
 void guess_fof(Listener *listener, const Params *asked);
 
 void round_attacks(Change change);
@@ -65,6 +73,10 @@ void add_fof_with_beta_per_second(const Patch *patch, Grain grain, Signal y);
     {MISTAKE, "alpha-has-2pi",                                                                     \
      "That is twice the right width: alpha is pi*BW/fs, not 2*pi*BW/fs.",                          \
      scale_flag, .flag = (bandwidth), .amount = 2},                                                \
+    {MISTAKE, "no-attack",                                                                         \
+     "The grain has no attack. Multiply it by (1 - cos(beta*n))/2 up to n = pi/beta, with beta "   \
+     "= pi/(attack*fs); beta = pi/attack, without fs, also leaves none.",                          \
+     scale_flag, .flag = (attack), .amount = 0, .omits = true},                                    \
     {MISTAKE, "beta-unit",                                                                         \
      "The attack is π times too long: beta is pi/(attack*fs), not 1/(attack*fs).",                 \
      scale_flag, .flag = (attack), .amount = M_PI},                                                \
@@ -82,10 +94,9 @@ void add_fof_with_beta_per_second(const Patch *patch, Grain grain, Signal y);
      scale_flag, .flag = (phase), .amount = M_PI / 180},                                           \
     {MISTAKE, "phases-in-degrees", "A phase in degrees went into sin(), which takes radians.",     \
      scale_flag, .flag = (phase), .amount = 180 / M_PI},                                           \
-    {MISTAKE, "no-attack",                                                                         \
-     "The grain has no attack. Multiply it by (1 - cos(beta*n))/2 up to n = pi/beta, with beta "   \
-     "= pi/(attack*fs); beta = pi/attack, without fs, also leaves none.",                          \
-     scale_flag, .flag = (attack), .amount = 0, .omits = true}
+    {NO_CHOICE, "no-attack",                                                                       \
+     "The attack is over within a sample. beta is pi/(attack*fs), not pi/attack.",                 \
+     scale_flag, .flag = (attack), .amount = 1e-9}
 /* clang-format on */
 
 #endif

@@ -7,7 +7,7 @@
 
 /* A grain's unknowns. Its amplitude is a phasor at time 0, which does not turn with its onset. */
 enum { CENTRE, WIDTH, RISE, REAL, IMAGINARY, ONSET, EACH };
-enum { MOST_GRAINS = 12, MOST_SAMPLES = 32768, FIT_STEPS = 40 };
+enum { MOST_GRAINS = 12, MOST_SAMPLES = 32768, FIT_STEPS = 40, ATTACK_STEPS = 32 };
 /* Silent samples put before x, since a grain whose index counts from 1 starts before it. */
 enum { LEAD = 2 };
 
@@ -15,13 +15,18 @@ static const double FADED_DB = 80;
 static const double ATTACKS_S[] = {0.0003, 0.001, 0.003, 0.01};
 static const double WIDTHS_HZ[] = {15, 50, 150, 400};
 /* An attack of fewer samples touches only the first, so it is none. */
-static const double SHORTEST_ATTACK = 1.5;
+static const double SHORTEST_ATTACK = 1.05;
+static const double BRIEF_ATTACK = 1.5; /* touches the second sample, and no other */
+static const double ATTACK_STEP = 1.2;  /* from there, in a scan */
 /* One of fewer than this may only hide the sample at which a sine starts from 0. */
 static const double DOUBTFUL_ATTACK = 3;
 static const double RISEN = 0.8; /* of an attack; the grain is then at 0.9 */
 static const double AT_ZERO_RAD = 0.01;
 /* In time constants. A grain has all but died away before a longer attack ends. */
 static const double LONG_ATTACK = 2.5;
+static const double SILENT_TIME_CONSTANTS = 30;
+/* Grains that stop as early as they may leave less than this share of the energy. */
+static const double STOPS_LEAVE = 2e-3;
 /* Another grain has to leave less than this share of what was left. */
 static const double GRAIN_LEAVES = 0.9;
 /* Another attack has to leave less than this share of what ours left. */
@@ -39,6 +44,7 @@ typedef struct {
     /* Each grain as it was last rendered, since a slope moves only one of them. */
     double rendered_for[MOST_GRAINS * EACH];
     Signal rendered[MOST_GRAINS];
+    Signal weights; /* of the samples; empty while all count alike */
 } Sum;
 
 static Grain grain_of(const double *v, double fs)
@@ -51,21 +57,73 @@ static Grain grain_of(const double *v, double fs)
                    fmin(onset, MAX_SAMPLES)};
 }
 
+/* add_fof() and add_fof_rising() by recursion, which is many times quicker under a long attack. */
+static void add_quickly(const Rise *rise, Grain grain, Signal y)
+{
+    const Formant formant = grain.formant;
+    const double attack = formant.attack_s * y.fs;
+    const double complex pole =
+        (-M_PI * formant.bandwidth_hz + I * TWO_PI * formant.center_hz) / y.fs;
+    const size_t first = (size_t)ceil(grain.onset);
+    const size_t end =
+        min_size(y.count, first + sample_count(SILENT_TIME_CONSTANTS / -creal(pole), 1));
+    const double late = (double)first - grain.onset;
+    const double complex step = cexp(pole);
+    double complex swing = grain.gain * cexp(pole * late + I * formant.phase_rad);
+    size_t n = first;
+    if (attack > 0) {
+        const size_t risen =
+            rise != NULL && rise->endless ? end : (size_t)(grain.onset + attack) + 1;
+        const double complex rise_step = cexp(I * M_PI / attack);
+        double complex turn = cexp(I * M_PI / attack * late);
+        for (; n < min_size(risen, end); n++) {
+            const double level = rise == NULL
+                                     ? (1 - creal(turn)) / 2
+                                     : rise->level(M_PI * ((double)n - grain.onset) / attack);
+            y.at[n] += level * cimag(swing);
+            swing *= step;
+            turn *= rise_step;
+        }
+        if (rise != NULL && rise->restarts) {
+            swing = grain.gain * cexp(pole * rise->restart_n + I * formant.phase_rad);
+        }
+    }
+    for (; n < end; n++) {
+        y.at[n] += cimag(swing);
+        swing *= step;
+    }
+}
+
+static double onset_of(Repeats way, size_t m)
+{
+    return way.to_sample != NULL ? way.to_sample((double)m * way.period) : (double)m * way.period;
+}
+
 static void render(const Sum *sum, const double *v, Signal y)
 {
-    const Grain first = grain_of(v, y.fs);
     const Repeats way = sum->repeats;
-    const double period = way.period > 0 ? way.period : (double)y.count;
+    const Rise *rise = way.rise == NULL ? NULL : way.rise->record;
+    const Grain first = grain_of(v, y.fs);
     signal_fill(y, 0);
-    for (size_t m = 0; (double)m * period < (double)y.count; m++) {
+    add_quickly(rise, first, y);
+    const ArenaMark scratch = arena_mark(sum->arena);
+    const Signal once = way.to_sample == NULL ? y : signal_copy(sum->arena, y);
+    for (size_t m = 1; way.period > 0 && onset_of(way, m) < (double)y.count; m++) {
         Grain grain = first;
-        grain.onset +=
-            way.to_sample != NULL ? way.to_sample((double)m * period) : (double)m * period;
-        if (way.rise != NULL) {
-            add_fof_rising(way.rise->record, grain, y);
+        grain.onset += onset_of(way, m);
+        if (way.to_sample == NULL) {
+            add_quickly(rise, grain, y);
         } else {
-            add_fof(NULL, grain, y);
+            signal_add(signal_slice(y, (size_t)onset_of(way, m), y.count), once, 1);
         }
+    }
+    arena_release(sum->arena, scratch);
+}
+
+static void forget_renders(Sum *sum)
+{
+    for (size_t i = 0; i < COUNT_OF(sum->rendered_for); i++) {
+        sum->rendered_for[i] = NAN;
     }
 }
 
@@ -86,9 +144,10 @@ static void residual_of(void *context, const double *values, Signal residual)
         }
         signal_add(residual, sum->rendered[g], -1);
     }
-    for (size_t n = 0; n < residual.count; n++) {
+    for (size_t n = 0; isfinite(sum->ceiling) && n < residual.count; n++) {
         residual.at[n] = fabs(sum->x.at[n]) < sum->ceiling ? residual.at[n] : 0;
     }
+    signal_multiply(residual, sum->weights);
 }
 
 static double fit_all(Sum *sum, bool onsets)
@@ -113,6 +172,16 @@ static double fit_all(Sum *sum, bool onsets)
         FIT_STEPS);
 }
 
+/* Fits `tried`, which shares its renders with `sum`, and takes it if it leaves less. */
+static double keep_if_better(Sum *sum, Sum *tried, double left)
+{
+    forget_renders(sum);
+    forget_renders(tried);
+    const double now = fit_all(tried, true);
+    *sum = now < left ? *tried : *sum;
+    return fmin(left, now);
+}
+
 /* Sets the phasor at which the grain is nearest to `left`, and returns the energy that it takes. */
 static double fit_phasor(const Sum *sum, double *v, Signal left)
 {
@@ -128,6 +197,17 @@ static double fit_phasor(const Sum *sum, double *v, Signal left)
     solve_equations(&equations, 1e-9, 1e-300, &v[REAL]);
     arena_release(sum->arena, scratch);
     return v[REAL] * equations.at[0][2] + v[IMAGINARY] * equations.at[1][2];
+}
+
+/* The energy of the residual once each grain in turn has had its phasor set anew. */
+static double left_after_phasors(Sum *sum, Signal residual)
+{
+    for (size_t g = 0; g < sum->count; g++) {
+        signal_add(residual, sum->rendered[g], 1);
+        fit_phasor(sum, &sum->values[g * EACH], residual);
+        residual_of(sum, sum->values, residual);
+    }
+    return signal_energy(residual);
 }
 
 /* The sample at which x has most of this frequency, over some periods. */
@@ -151,17 +231,21 @@ static void add_grain(Sum *sum)
     residual_of(sum, sum->values, left);
     const Spectrum spectrum = raw_spectrum_of(sum->arena, left, padded_size(left.count, 4));
     const double hz = (double)strongest_bin(spectrum.amplitude, 1) * spectrum.bin_hz;
+    const double period = sum->repeats.period;
     const double loudest = sum->repeats.staggered ? loudest_at(left, hz) : 0;
+    /* Where grains repeat, the loudest may be a later repeat. */
+    const size_t repeats = period > 0 ? (size_t)(loudest / period) + 1 : 1;
+    const size_t shapes = COUNT_OF(ATTACKS_S) * COUNT_OF(WIDTHS_HZ);
     double most = -INFINITY;
-    for (size_t i = 0; i < COUNT_OF(ATTACKS_S) * COUNT_OF(WIDTHS_HZ); i++) {
+    for (size_t i = 0; i < shapes * repeats; i++) {
+        const size_t repeat = i / shapes;
         const double attack_s = ATTACKS_S[i % COUNT_OF(ATTACKS_S)];
-        double v[EACH] = {hz,
-                          WIDTHS_HZ[i / COUNT_OF(ATTACKS_S)],
-                          attack_s,
-                          .0,
-                          .0,
-                          sum->repeats.staggered ? fmax(LEAD, loudest - 0.7 * attack_s * left.fs)
-                                                 : sum->values[ONSET]};
+        const double onset = loudest - (double)repeat * period - 0.7 * attack_s * left.fs;
+        double v[EACH] = {[CENTRE] = hz,
+                          [WIDTH] = WIDTHS_HZ[i % shapes / COUNT_OF(ATTACKS_S)],
+                          [RISE] = attack_s,
+                          [ONSET] =
+                              sum->repeats.staggered ? fmax(LEAD, onset) : sum->values[ONSET]};
         const double taken = fit_phasor(sum, v, left);
         for (size_t k = 0; taken > most && k < EACH; k++) {
             sum->values[sum->count * EACH + k] = v[k];
@@ -199,6 +283,89 @@ static double shorten_attacks(Sum *sum, double left, double enough)
     return left;
 }
 
+/* Least squares can step over an attack of a sample or two, and beyond it there is no slope. Nor
+ * can it follow one that ends in a jump. So each attack is tried at every length too. */
+static double scan_attacks(Sum *sum, double left, double enough)
+{
+    const Signal others_leave = signal_new(sum->arena, sum->x.count, sum->x.fs);
+    for (size_t g = 0; g < sum->count && left > enough; g++) {
+        const bool brief = fabs(sum->values[g * EACH + RISE]) * sum->x.fs < DOUBTFUL_ATTACK;
+        if (!brief && sum->repeats.rise == NULL) {
+            continue;
+        }
+        residual_of(sum, sum->values, others_leave);
+        signal_add(others_leave, sum->rendered[g], 1);
+        Sum best = *sum;
+        double most = -INFINITY;
+        for (int step = 0; step < ATTACK_STEPS; step++) {
+            Sum tried = *sum;
+            double *v = &tried.values[g * EACH];
+            v[RISE] = BRIEF_ATTACK / sum->x.fs * pow(ATTACK_STEP, step);
+            v[ONSET] = sum->repeats.staggered ? v[ONSET] : sum->values[ONSET];
+            const double taken = fit_phasor(sum, v, others_leave);
+            best = taken > most ? tried : best;
+            most = fmax(most, taken);
+        }
+        left = keep_if_better(sum, &best, left);
+    }
+    return left;
+}
+
+/* Where each repeat starts is found along the way: between two samples, or on one beside. */
+static double place_repeats(Sum *sum, double left)
+{
+    static double (*const WAYS[])(double) = {NULL, round, nearbyint, sample_at_or_before};
+    const Signal residual = signal_new(sum->arena, sum->x.count, sum->x.fs);
+    Sum best = *sum;
+    double least = CLEARLY_BETTER * left;
+    for (size_t i = 0; sum->repeats.period > 0 && i < COUNT_OF(WAYS); i++) {
+        Sum tried = *sum;
+        tried.repeats.to_sample = WAYS[i];
+        forget_renders(&tried);
+        residual_of(&tried, tried.values, residual);
+        const double now = left_after_phasors(&tried, residual);
+        best = now < least ? tried : best;
+        least = fmin(least, CLEARLY_BETTER * now);
+    }
+    forget_renders(sum);
+    return best.repeats.to_sample == sum->repeats.to_sample ? left
+                                                            : keep_if_better(sum, &best, left);
+}
+
+/* A student's grains may stop once they have died away, and more grains would then be found to
+ * cancel ours. So this fits them again, with each sample counting less by what may be missing
+ * there. It keeps that fit, and its weights, where it leaves no more than `enough`. */
+static double allow_for_stops(Sum *sum, double left, double enough)
+{
+    const Signal x = sum->x;
+    if (left <= enough || left > STOPS_LEAVE * signal_energy(x)) {
+        return left;
+    }
+    Sum tried = *sum;
+    tried.weights = signal_new(sum->arena, x.count, x.fs);
+    for (size_t g = 0; g < sum->count; g++) {
+        const Grain grain = grain_of(&sum->values[g * EACH], x.fs);
+        const double decay_per_s = M_PI * grain.formant.bandwidth_hz;
+        const double over_s = grain_over_s(grain.formant);
+        for (size_t m = 0;
+             m == 0 || (sum->repeats.period > 0 && onset_of(sum->repeats, m) < (double)x.count);
+             m++) {
+            const double stop = grain.onset + onset_of(sum->repeats, m) + over_s * x.fs;
+            add_exponential(signal_slice(tried.weights, sample_count(stop, 1), x.count),
+                            grain.gain * exp(-decay_per_s * over_s), decay_per_s);
+        }
+    }
+    const double noise = sqrt(enough / (double)x.count);
+    for (size_t n = 0; n < x.count; n++) {
+        tried.weights.at[n] = noise / (noise + tried.weights.at[n]);
+    }
+    forget_renders(sum);
+    forget_renders(&tried);
+    const double now = fit_all(&tried, true);
+    *sum = now <= enough ? tried : *sum;
+    return now <= enough ? now : left;
+}
+
 /* Takes out each grain that the others can do without, as when two have shared one formant. */
 static double prune(Sum *sum, double left, double enough)
 {
@@ -215,9 +382,8 @@ static double prune(Sum *sum, double left, double enough)
             fewer.values[g * EACH + i] = sum->values[fewer.count * EACH + i];
         }
         fewer.values[ONSET] = (sum->repeats.staggered ? &fewer : sum)->values[ONSET];
-        for (size_t i = 0; i < COUNT_OF(fewer.rendered_for); i++) {
-            fewer.rendered_for[i] = sum->rendered_for[i] = NAN;
-        }
+        forget_renders(&fewer);
+        forget_renders(sum);
         const double fewer_left = doubtful ? fit_all(&fewer, true) : INFINITY;
         if (fewer_left < fmax(2 * left, enough)) {
             *sum = fewer;
@@ -259,9 +425,7 @@ static double settle(Sum *sum, double enough)
 {
     Sum plain = *sum;
     const double left = settle_onsets(sum, SHORTEST_ATTACK);
-    for (size_t i = 0; i < COUNT_OF(plain.rendered_for); i++) {
-        plain.rendered_for[i] = NAN;
-    }
+    forget_renders(&plain);
     const double plain_left = settle_onsets(&plain, DOUBTFUL_ATTACK);
     if (plain_left > fmax(2 * left, enough)) {
         return left;
@@ -283,8 +447,8 @@ static Grain from_its_zero(Grain grain, double fs)
     return grain;
 }
 
-static Grains grains_from(const Listener *listener, Signal x, Repeats repeats, size_t most,
-                          double onset, double *share_left)
+static HeardGrains grains_from(const Listener *listener, Signal x, Repeats repeats, size_t most,
+                               double onset)
 {
     Arena *arena = listener->arena;
     Sum *sum = arena_alloc(arena, 1, sizeof *sum);
@@ -296,7 +460,9 @@ static Grains grains_from(const Listener *listener, Signal x, Repeats repeats, s
     while (sum->count < min_size(most, MOST_GRAINS) && (sum->count == 0 || left > enough)) {
         const double before = left;
         add_grain(sum);
-        left = shorten_attacks(sum, fit_all(sum, true), enough);
+        left = place_repeats(sum, fit_all(sum, true));
+        left = scan_attacks(sum, shorten_attacks(sum, left, enough), enough);
+        left = allow_for_stops(sum, left, enough);
         if (!(left < GRAIN_LEAVES * before)) {
             break;
         }
@@ -311,55 +477,45 @@ static Grains grains_from(const Listener *listener, Signal x, Repeats repeats, s
         grain.formant.attack_s *= grain.formant.attack_s * x.fs >= SHORTEST_ATTACK;
         LIST_ADD(arena, grains, from_its_zero(grain, x.fs));
     }
-    *share_left = left <= enough ? 0 : left / signal_energy(sum->x);
-    return grains;
+    return (HeardGrains){grains, sum->repeats, left <= enough ? 0 : left / signal_energy(sum->x)};
 }
 
 /* Grains that start together do so at sample 0, or one before it. The wrong one needs more grains.
  */
-Grains hear_grains(const Listener *listener, Signal x, Repeats repeats, size_t most,
-                   double *share_left)
+HeardGrains hear_grains(const Listener *listener, Signal x, Repeats repeats, size_t most)
 {
-    const Grains plain = grains_from(listener, x, repeats, most, 0, share_left);
-    if (repeats.staggered) {
+    const HeardGrains plain = grains_from(listener, x, repeats, most, 0);
+    const size_t fewer = plain.grains.count - (plain.share_left == 0);
+    if (repeats.staggered || fewer == 0) {
         return plain;
     }
-    double left;
-    const Grains early = grains_from(listener, x, repeats, min_size(most, plain.count), -1, &left);
-    if (left < *share_left || (left == *share_left && early.count < plain.count)) {
-        *share_left = left;
-        return early;
-    }
-    return plain;
+    const HeardGrains early = grains_from(listener, x, repeats, fewer, -1);
+    return early.share_left < plain.share_left || early.share_left == 0 ? early : plain;
 }
 
-Grains hear_other_rise(Listener *listener, Signal x, Repeats repeats, Grains heard,
-                       double share_left)
+HeardGrains hear_other_rise(Listener *listener, Signal x, Repeats repeats, HeardGrains heard)
 {
     const Variants variants = listener->subject->variants;
-    const Variant *found = NULL;
-    Grains best = heard;
-    double least = RISE_LEAVES * share_left;
+    HeardGrains best = heard;
+    double least = RISE_LEAVES * heard.share_left;
     for (size_t v = 0; v < variants.count && least > 0; v++) {
-        if (string_equal(variants.at[v]->id, RISE_VARIANTS[0].id)) {
-            double left;
+        if (variants.at[v]->stages.grain == RISE_VARIANTS[0].stages.grain) {
             repeats.rise = variants.at[v];
-            const Grains grains = hear_grains(listener, x, repeats, heard.count, &left);
-            best = left < least ? grains : best;
-            found = left < least ? repeats.rise : found;
-            least = fmin(least, left);
+            const HeardGrains other = hear_grains(listener, x, repeats, heard.grains.count);
+            best = other.share_left < least ? other : best;
+            least = fmin(least, other.share_left);
         }
     }
-    listener->variants =
-        found != NULL ? with_variant(listener->variants, found) : listener->variants;
+    if (best.repeats.rise != NULL) {
+        listener->variants = with_variant(listener->variants, best.repeats.rise);
+    }
     return best;
 }
 
 void guess_fof(Listener *listener, const Params *asked)
 {
-    double left;
-    const Grains plain = hear_grains(listener, listener->x, (Repeats){0}, 1, &left);
-    const Grains grains = hear_other_rise(listener, listener->x, (Repeats){0}, plain, left);
+    const HeardGrains plain = hear_grains(listener, listener->x, (Repeats){0}, 1);
+    const Grains grains = hear_other_rise(listener, listener->x, (Repeats){0}, plain).grains;
     if (grains.count == 0) {
         return;
     }

@@ -6,6 +6,11 @@ double grain_over_s(Formant formant)
     return fmax(formant.attack_s, GRAIN_TIME_CONSTANTS / (M_PI * formant.bandwidth_hz));
 }
 
+double sample_at_or_before(double position)
+{
+    return floor(position + 1e-7);
+}
+
 static void take_answers_length(Change change)
 {
     const double least_s =
@@ -72,12 +77,21 @@ void add_fof_with_beta_per_second(const Patch *patch, Grain grain, Signal y)
 void add_fof_rising(const Rise *rise, Grain grain, Signal y)
 {
     const Formant formant = grain.formant;
-    grain.formant.attack_s = 0;
-    add_fof(NULL, grain, y);
     const double attack = formant.attack_s * y.fs;
     const double alpha = M_PI * formant.bandwidth_hz / y.fs;
     const double last = rise->endless ? 40 / alpha : attack;
     y = grain.end == 0 ? y : signal_slice(y, 0, grain.end);
+    grain.formant.attack_s = 0;
+    if (rise->restarts && attack > 0) {
+        const size_t risen = (size_t)(grain.onset + attack) + 1;
+        const double n = rise->restart_n;
+        add_fof(NULL, grain, signal_slice(y, 0, risen));
+        add_damped_sine(signal_slice(y, risen, sample_count(40 / alpha, 1)),
+                        grain.gain * exp(-alpha * n), formant.center_hz,
+                        TWO_PI * formant.center_hz * n / y.fs + formant.phase_rad, alpha * y.fs);
+    } else {
+        add_fof(NULL, grain, y);
+    }
     for (size_t i = (size_t)ceil(grain.onset);
          attack > 0 && i < y.count && (double)i - grain.onset <= last; i++) {
         const double n = (double)i - grain.onset;
@@ -107,6 +121,11 @@ static double without_the_half(double angle_rad)
     return 1 - cos(angle_rad);
 }
 
+static double without_the_bracket(double angle_rad)
+{
+    return 0.5 - cos(angle_rad);
+}
+
 static double raised_cosine(double angle_rad)
 {
     return (1 - cos(angle_rad)) / 2;
@@ -125,10 +144,24 @@ static double falling_cosine(double angle_rad)
         __VA_ARGS__                                                                           \
     }
 
+#define RESTARTS(n)                                                                          \
+    MISTAKE, "envelope-jump",                                                                \
+        "The grain starts again after its attack. Let n run on through both of its pieces.", \
+        .stages.grain = add_fof_with_rise, .record = &(const Rise)                           \
+    {                                                                                        \
+        raised_cosine, .restarts = true, .restart_n = (n)                                    \
+    }
+
 const Variant RISE_VARIANTS[] = {
-    {RISES("is a straight line", straight_line)}, {RISES("is a quarter of a sine", quarter_sine)},
-    {RISES("rises to 2", without_the_half)},      {RISES("falls, as 1 + cos does", falling_cosine)},
-    {RISES("never ends", raised_cosine, true)},   {0},
+    {RISES("is a straight line", straight_line)},
+    {RISES("is a quarter of a sine", quarter_sine)},
+    {RISES("rises to 2", without_the_half)},
+    {RISES("falls, as 1 + cos does", falling_cosine)},
+    {RISES("is 1/2 - cos, without its bracket", without_the_bracket)},
+    {RISES("never ends", raised_cosine, true)},
+    {RESTARTS(0)},
+    {RESTARTS(1)},
+    {0},
 };
 
 static const Variant VARIANTS[] = {

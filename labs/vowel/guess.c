@@ -16,9 +16,12 @@ enum {
 static const double STILL_SOUNDING = 0.02;
 /* Grains that leave less than this share may only have been cut off, and need no other way. */
 static const double NEARLY = 1e-5;
+/* Repeats that leave less than this share are not worth trying as grains that are played once. */
+static const double SURELY_SUNG = 0.05;
 
 static const double SOUNDING_DB = 20; /* below the peak; what follows is a tail */
 static const double FAINT = 0.01;     /* of the loudest grain's gain */
+static const double SILENT = 1e-6;
 
 static int earliest_first(const void *left, const void *right)
 {
@@ -63,21 +66,65 @@ typedef struct {
     double f0_hz, duration_s;
 } Singing;
 
-static void offer_grains(Listener *listener, const Params *asked, Grains grains, Singing singing)
+/* How many formants the lists that are fixed call for; 0 for any number. */
+static size_t fixed_count(const Listener *listener, const Params *asked)
 {
     static const char *const FLAGS[] = {"centers", "bandwidths", "attacks", "phases", "levels-db"};
     for (size_t i = 0; i < COUNT_OF(FLAGS); i++) {
         const size_t count = numbers(asked, FLAGS[i]).count;
-        if (!frees_name(listener->loose, FLAGS[i]) && (count > 1 || i == 0) &&
-            count != grains.count) {
-            return;
+        if (!frees_name(listener->loose, FLAGS[i]) && (count > 1 || i == 0)) {
+            return count;
         }
+    }
+    return 0;
+}
+
+/* How far a value that is fixed is off, as a share of it. */
+static double misfit(const Listener *listener, const char *flag, double heard, double asked)
+{
+    return frees_name(listener->loose, flag) ? 0 : fabs(heard - asked) / (heard + asked + 1e-9);
+}
+
+/* A formant may be silent, as one of 0 dB is when its level is taken for its gain. This puts one
+ * in, at the place that suits the fixed values of the others best. */
+static Grains with_silent_one(const Listener *listener, const Params *asked, Grains heard)
+{
+    size_t best = 0;
+    double least = INFINITY;
+    for (size_t gap = 0; gap <= heard.count; gap++) {
+        double sum = 0;
+        for (size_t i = 0; i < heard.count; i++) {
+            const Formant theirs = heard.at[i].formant;
+            const Formant ours = vowel_formant(asked, i + (i >= gap));
+            sum += misfit(listener, "centers", theirs.center_hz, ours.center_hz) +
+                   misfit(listener, "bandwidths", theirs.bandwidth_hz, ours.bandwidth_hz) +
+                   misfit(listener, "attacks", theirs.attack_s, ours.attack_s);
+        }
+        best = sum < least ? gap : best;
+        least = fmin(least, sum);
+    }
+    Grains all = {0};
+    for (size_t i = 0; i <= heard.count; i++) {
+        const Grain silent = {vowel_formant(asked, i), SILENT * heard.at[0].gain,
+                              heard.at[0].onset};
+        LIST_ADD(listener->arena, all, i == best ? silent : heard.at[i - (i > best)]);
+    }
+    return all;
+}
+
+static void offer_grains(Listener *listener, const Params *asked, Grains grains, Singing singing)
+{
+    const size_t count = fixed_count(listener, asked);
+    LIST_SORT(grains, earliest_first);
+    if (count == grains.count + 1) {
+        grains = with_silent_one(listener, asked, grains);
+    } else if (count != 0 && count != grains.count) {
+        return;
     }
     Params *start = offer(listener, asked);
     const Vector levels_db = vector_new(listener->arena, grains.count);
     const Vector steps = vector_new(listener->arena, max_size(grains.count - 1, 1));
     const double fs = listener->x.fs;
-    LIST_SORT(grains, earliest_first);
     if (grains.at[0].onset == -1) {
         take_index_from_one(listener);
     }
@@ -159,12 +206,17 @@ static Singing follow_repeats(const Listener *listener, Grains grains, Repeats w
     const Signal repeat = one_repeat(listener, grains, way);
     const Signal left = signal_copy(listener->arena, listener->x);
     const Signal start = signal_slice(repeat, 0, sample_count(way.period, 1));
-    const double early = way.to_sample == floor ? 0 : 0.5;
+    const double early = way.to_sample == sample_at_or_before ? 0 : 0.5;
     double shortest = way.period - 1;
     double longest = way.period + 1;
     double m = 0;
-    for (size_t onset = 0; onset + start.count <= left.count; m++) {
-        if (signal_dot(signal_slice(left, onset, start.count), start) < signal_energy(start) / 2) {
+    bool rings_out = false;
+    for (size_t onset = 0; onset < left.count; m++) {
+        const Signal part = signal_slice(start, 0, left.count - onset);
+        rings_out =
+            signal_dot(signal_slice(left, onset, part.count), part) < signal_energy(part) / 2;
+        if (rings_out || part.count < start.count) {
+            rings_out &= signal_energy(part) > FAINT * signal_energy(start);
             break;
         }
         shortest = m == 0 ? shortest : fmax(shortest, ((double)onset - early) / m);
@@ -181,7 +233,6 @@ static Singing follow_repeats(const Listener *listener, Grains grains, Repeats w
         }
     }
     const double fs = left.fs;
-    const bool rings_out = (m + 2) * way.period < (double)left.count;
     return (Singing){way.to_sample != NULL && shortest < longest + 1e-9
                          ? shortest_between(fs / longest, fs / shortest)
                          : fs / way.period,
@@ -203,13 +254,28 @@ static void hold_pitch(Listener *listener)
     listener->loose = held;
 }
 
+/* The first reading that starts as many repeats on the same samples. */
+static void take_onsets(Listener *listener, Repeats way)
+{
+    const Variants variants = listener->subject->variants;
+    for (size_t v = 0; v < variants.count; v++) {
+        double (*const onset)(double, double) = variants.at[v]->stages.onset;
+        bool same = onset != NULL;
+        for (size_t m = 1; same && m <= ENOUGH_PERIODS; m++) {
+            same = onset((double)m, way.period) == way.to_sample((double)m * way.period);
+        }
+        if (same) {
+            listener->variants = with_variant(listener->variants, variants.at[v]);
+            return;
+        }
+    }
+}
+
 /* The samples that the formants are fitted to. */
 static Signal fitted_part(Signal x, Repeats way)
 {
-    return way.period == 0
-               ? x
-               : signal_slice(x, 0,
-                              max_size(sample_count(PERIODS * way.period, 1), FEWEST_SAMPLES));
+    const size_t count = max_size(sample_count(PERIODS * way.period, 1), FEWEST_SAMPLES);
+    return way.period == 0 ? x : signal_slice(x, 0, way.staggered ? 2 * count : count);
 }
 
 void guess_vowel(Listener *listener, const Params *asked)
@@ -223,34 +289,28 @@ void guess_vowel(Listener *listener, const Params *asked)
         sung ? hear_pitch_hz(listener->arena, signal_slice(loud_part, loud_part.count / 4, x.count))
              : NAN;
     const double period = x.fs / f0_hz;
-    const Repeats ways[] = {{period}, {period, round},     {period, floor},
-                            {0},      {.staggered = true}, {period, .staggered = true}};
-    Grains best = {0};
-    Repeats best_way = {0};
-    double least = INFINITY;
-    for (size_t i = 0; i < COUNT_OF(ways) && least > NEARLY; i++) {
+    const Repeats ways[] = {{period}, {period, .staggered = true}, {0}, {.staggered = true}};
+    HeardGrains heard = {.share_left = INFINITY};
+    for (size_t i = 0; i < COUNT_OF(ways) && heard.share_left > NEARLY; i++) {
         const Repeats way = ways[i];
-        if (way.period == 0 || way.period < (double)x.count / PERIODS) {
-            double left;
-            const Grains grains =
-                hear_grains(listener, fitted_part(x, way), way, MOST_FORMANTS, &left);
-            best = left < least ? grains : best;
-            best_way = left < least ? way : best_way;
-            least = fmin(least, left);
+        if (way.period == 0 ? heard.repeats.period == 0 || heard.share_left > SURELY_SUNG
+                            : way.period < (double)x.count / PERIODS) {
+            const HeardGrains other =
+                hear_grains(listener, fitted_part(x, way), way, MOST_FORMANTS);
+            heard = other.share_left < heard.share_left ? other : heard;
         }
     }
-    if (best.count == 0) {
+    if (heard.grains.count == 0) {
         return;
     }
     /* Onsets of their own may only have been making up for the attack. */
-    const Repeats together = {best_way.period, best_way.to_sample};
-    const size_t known = listener->variants.variant_count;
-    best = hear_other_rise(listener, fitted_part(x, together), together, best, least);
-    if (best_way.staggered && listener->variants.variant_count == known) {
-        best = hear_other_rise(listener, fitted_part(x, best_way), best_way, best, least);
+    const Repeats together = {heard.repeats.period, heard.repeats.to_sample};
+    heard = hear_other_rise(listener, fitted_part(x, together), together, heard);
+    if (heard.repeats.staggered) {
+        heard = hear_other_rise(listener, fitted_part(x, heard.repeats), heard.repeats, heard);
     }
-    best_way.rise =
-        listener->variants.variant_count > known ? listener->variants.variants[0] : NULL;
+    const Grains best = heard.grains;
+    const Repeats best_way = heard.repeats;
     const Singing singing = best_way.period > 0 ? follow_repeats(listener, best, best_way)
                                                 : (Singing){0, signal_duration_s(x)};
     listener->enough = sample_count(ENOUGH_PERIODS * best_way.period, 1);
@@ -260,6 +320,7 @@ void guess_vowel(Listener *listener, const Params *asked)
     }
     offer_grains(listener, asked, best, singing);
     if (best_way.to_sample != NULL) {
+        take_onsets(listener, (Repeats){x.fs / singing.f0_hz, best_way.to_sample});
         hold_pitch(listener);
     }
 }

@@ -18,24 +18,61 @@ static void take_answers_length(Change change)
     }
 }
 
-/* The duration becomes that of the score's one note, and the answer's length takes its place. */
+/* The duration becomes that of the score's one note, and the answer's length takes its place. A
+ * function in the record counts the repeats, from the periods that the duration holds. */
 static void ring_to_answers_end(Change change)
 {
-    const double sung_s = number(change.params, "duration");
-    if (number(change.params, "f0") > 0 && change.answer_s > sung_s) {
+    double (*const *count_repeats)(double) = change.variant->record;
+    const double f0_hz = number(change.params, "f0");
+    const double duration_s = number(change.params, "duration");
+    if (f0_hz > 0 && (count_repeats != NULL || change.answer_s > duration_s)) {
+        const double sung_s = count_repeats == NULL
+                                  ? duration_s
+                                  : ((*count_repeats)(duration_s * f0_hz) - 0.5) / f0_hz;
         change.params->score = (Score){0};
         LIST_ADD(change.arena, change.params->score, plain_note(0, sung_s));
-        set_number(change.params, "duration", change.answer_s);
+        set_number(change.params, "duration", fmax(change.answer_s, duration_s));
     }
+}
+
+/* The samples from the onset of a grain's repeat to its own. */
+static double delay_of(const Patch *patch, Grain grain)
+{
+    const Params *params = patch->params;
+    const Vector centers_hz = numbers(params, "centers");
+    double delay = 0;
+    for (size_t i = 0; i < centers_hz.count && choice(params, "formant") == 0; i++) {
+        if (patch->stage.pitch_hz(patch, centers_hz.at[i]) == grain.formant.center_hz) {
+            return delay;
+        }
+        delay += round(formant_entry(params, "steps", i));
+    }
+    return 0;
 }
 
 static void add_fof_while_sung(const Patch *patch, Grain grain, Signal y)
 {
     const Patch inside = PATCH_INSIDE(patch, grain);
     const Score sung = patch->params->score;
-    if (sung.count == 0 || grain.onset < (double)sample_count(sung.at[0].duration_s, y.fs)) {
+    const double end = sung.count == 0 ? INFINITY : round(sung.at[0].duration_s * y.fs);
+    if (grain.onset < end || grain.onset - delay_of(patch, grain) < end) {
         inside.stage.grain(&inside, grain, y);
     }
+}
+
+/* Repeat m starts on floor(t·fs), with t = m/f0; or with t = m·(1/f0), where `amount` is 1. In
+ * floating point, an onset that is a whole number then comes a sample early now and then. */
+static void add_fof_by_its_time(const Patch *patch, Grain grain, Signal y)
+{
+    const Patch inside = PATCH_INSIDE(patch, grain);
+    const double f0_hz = number(patch->params, "f0");
+    if (f0_hz > 0) {
+        const double delay = delay_of(patch, grain);
+        const double m = round((grain.onset - delay) * f0_hz / y.fs);
+        const double time_s = variant_of(&inside)->amount == 1 ? m * (1 / f0_hz) : m / f0_hz;
+        grain.onset = floor(time_s * y.fs) + delay;
+    }
+    inside.stage.grain(&inside, grain, y);
 }
 
 /* After `amount` time constants. A very wide grain is not cut off at once, or its slack would hide
@@ -102,6 +139,11 @@ static double sample_before(double m, double period)
     return floor(m * period);
 }
 
+static double exact_sample_before(double m, double period)
+{
+    return sample_at_or_before(m * period);
+}
+
 static double short_periods(double m, double period)
 {
     return m * fmax(1, floor(period));
@@ -130,6 +172,8 @@ static double db_as_power(double level_db)
 #define STEPS(message, change, samples)                                                      \
     READING, "steps", message, change, .stages.grain = add_fof_delayed, .amount = (samples), \
                                        .role = ROLE_FORK
+#define ROUNDED_DOWN \
+    READING, "grain-onsets", "Each grain's onset is rounded down to a whole sample."
 
 static const Variant VARIANTS[] = {
     {SLACK, "grain-tails", "The grains stop once they have died away.",
@@ -144,8 +188,10 @@ static const Variant VARIANTS[] = {
      .stages.onset = nearest_sample},
     {READING, "grain-onsets", "The period is rounded to whole samples.",
      .stages.onset = whole_periods},
-    {READING, "grain-onsets", "Each grain's onset is rounded down to a whole sample.",
-     .stages.onset = sample_before},
+    {ROUNDED_DOWN, .stages.onset = exact_sample_before},
+    {ROUNDED_DOWN, .stages.onset = sample_before},
+    {ROUNDED_DOWN, .stages.grain = add_fof_by_its_time},
+    {ROUNDED_DOWN, .stages.grain = add_fof_by_its_time, .amount = 1},
     {READING, "grain-onsets", "The period is rounded down to whole samples.",
      .stages.onset = short_periods},
     {READING, "grain-onsets",
@@ -153,6 +199,9 @@ static const Variant VARIANTS[] = {
      .stages.onset = nearest_even_sample},
     {READING, "ring-out", "The last grains ring on after the duration.", ring_to_answers_end,
      .stages.grain = add_fof_while_sung},
+    {READING, "ring-out", "A last period that is not whole has no grain of its own.",
+     ring_to_answers_end, .stages.grain = add_fof_while_sung,
+     .record = &(double (*const)(double)){sample_at_or_before}},
     {MISTAKE, "db-as-linear", "The levels in dB are used as gains. The gain is 10^(dB/20).",
      .stages.gain = db_as_gain, .flag = "levels-db"},
     {MISTAKE, "db-as-power",
