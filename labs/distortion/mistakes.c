@@ -23,6 +23,6 @@ static const Variant VARIANTS[] = {
     {0},
 };
 
-const Checking DISTORTION_CHECKING = {{EFFECT_VARIANTS, VARIANTS, PIECE_TABLES},
+const Checking DISTORTION_CHECKING = {{INPUT_VARIANTS, EFFECT_VARIANTS, VARIANTS, PIECE_TABLES},
                                       .guess = guess_drive,
                                       .guess_note = guess_distortion};

@@ -44,6 +44,7 @@ static const Variant VARIANTS[] = {
 };
 
 const Checking EFFECTS_CHECKING = {{TIME_VARIANTS, TABLE_VARIANTS, KEYBOARD_VARIANTS,
-                                    EFFECT_VARIANTS, VARIANTS, ENVELOPE_VARIANTS, SEGMENT_VARIANTS},
+                                    INPUT_VARIANTS, EFFECT_VARIANTS, VARIANTS, ENVELOPE_VARIANTS,
+                                    SEGMENT_VARIANTS},
                                    .free_rate = true,
                                    .guess = guess_effects};

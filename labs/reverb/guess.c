@@ -45,6 +45,13 @@ static bool is_doubtful(const Tune *tune, Texture other)
     return doubtful && tune->sketch.count > 0;
 }
 
+static void take_if_better(Tune *best, const Tune *tune)
+{
+    const bool fewer = tune->sketch.count < best->sketch.count;
+    *best =
+        (tune->reached == best->reached ? fewer : tune->reached > best->reached) ? *tune : *best;
+}
+
 /* The sketch that explains most of the answer, with the fewest strokes. */
 static Hypothesis sketch_echoes(const Subject *subject, const Params *asked, Tune *best)
 {
@@ -57,12 +64,18 @@ static Hypothesis sketch_echoes(const Subject *subject, const Params *asked, Tun
         if (is_doubtful(best, OTHERS[i].texture)) {
             Tune tune = {best->timbre, {OTHERS[i].texture, OTHERS[i].echoes_first}};
             tune.reached = pursue(&tune.timbre, subject->answer.count, &tune.sketch);
-            const bool fewer = tune.sketch.count < best->sketch.count;
-            *best = (tune.reached == best->reached ? fewer : tune.reached > best->reached) ? tune
-                                                                                           : *best;
+            take_if_better(best, &tune);
         }
     }
-    return variants;
+    if (best->reached == subject->answer.count) {
+        return variants;
+    }
+    for (int first = 1; first >= 0 && best->reached < subject->answer.count; first--) {
+        Tune tune = {timbre_of(subject, asked, &(Hypothesis){0}), {VOICES_AND_ECHOES, first == 1}};
+        tune.reached = pursue(&tune.timbre, subject->answer.count, &tune.sketch);
+        take_if_better(best, &tune);
+    }
+    return (Hypothesis){0};
 }
 
 /* Without the dry signal, the first echo is heard as the tune, and late. This is its delay, or 0. A

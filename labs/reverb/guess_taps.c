@@ -2,8 +2,6 @@
  * begins where the answer parts from the dry signal with the echoes so far. */
 #include "reverb/guess.h"
 
-#include <string.h>
-
 enum {
     LONGEST_LEAD = 4096, /* samples from an echo's start to its first sign */
     FITTED = 16384,      /* samples after the last tap that the gains are fitted to */
@@ -133,13 +131,8 @@ Taps without_feedback(Taps taps, size_t length, double noise)
 
 Hypothesis with_id(const Listener *listener, Hypothesis hypothesis, const char *id)
 {
-    const Variants variants = listener->subject->variants;
-    for (size_t v = 0; v < variants.count; v++) {
-        if (strcmp(variants.at[v]->id, id) == 0) {
-            return with_variant(hypothesis, variants.at[v]);
-        }
-    }
-    return hypothesis;
+    const Variant *variant = variant_named(listener->subject, id);
+    return variant == NULL ? hypothesis : with_variant(hypothesis, variant);
 }
 
 void offer_taps(Listener *listener, const Params *asked, Taps taps)

@@ -167,7 +167,7 @@ static const Variant VARIANTS[] = {
     {0},
 };
 
-const Checking REVERB_CHECKING = {{VARIANTS, NOTE_TABLES},
+const Checking REVERB_CHECKING = {{INPUT_VARIANTS, VARIANTS, NOTE_TABLES},
                                   .free_rate = true,
                                   .guess = guess_reverb,
                                   .guess_note = guess_dry_note};

@@ -11,6 +11,9 @@ enum {
     MOST_WITH_MISTAKES = 3, /* of the tasks, the nearest first */
 };
 
+/* End points and rounding change a length by less than this share. */
+static const double SAME_LENGTH = 0.001;
+
 /* A case, with the values that are to be found in it. */
 typedef struct {
     const Attempt *attempt;
@@ -28,17 +31,30 @@ static Freedom freedom_in(const Hearing *hearing, const Params *asked, const cha
     return freedom;
 }
 
-/* The cases that differ in more than what is loose, each at the file's rate: the nearest first, but
+/* The file's rate; or the case's, where the file has none, or has just the case's number of
+ * samples, though not all was the student's to choose. */
+static double likely_rate_hz(const Hearing *hearing, const Job *job)
+{
+    const Checker *checker = hearing->checker;
+    const Params *asked = job->params;
+    const double count = (double)checker->references[job - checker->jobs.at].count;
+    const bool mislabelled =
+        fabs((double)hearing->subject.answer.count / count - 1) < SAME_LENGTH &&
+        !string_equal(checker->options.free, "all");
+    return hearing->stated_fs == 0 || asked->input.count > 0 || mislabelled ? sample_rate(asked)
+                                                                            : hearing->stated_fs;
+}
+
+/* The cases that differ in more than what is loose, each at its likely rate: the nearest first, but
  * those without the lab's effect last. */
 static Errands errands_of(const Hearing *hearing, const char *text)
 {
     const Attempts attempts = hearing->attempts;
     Errands errands = {0};
     for (size_t k = 0; k < 2 * attempts.count; k++) {
-        const Attempt *attempt = &attempts.at[k % attempts.count];
+        const Attempt *attempt = &attempts.at[k < attempts.count ? k : k - attempts.count];
         const Params *asked = attempt->job->params;
-        const double fs = hearing->stated_fs == 0 || asked->input.count > 0 ? sample_rate(asked)
-                                                                            : hearing->stated_fs;
+        const double fs = likely_rate_hz(hearing, attempt->job);
         bool wanted = attempt->subject.answer.fs == fs && !attempt->subject.wrapped &&
                       (attempt->job->unprocessed && text != NULL) == (k >= attempts.count);
         for (size_t i = 0; wanted && i < errands.count; i++) {

@@ -1,29 +1,55 @@
 /* What values that were found mean: which are the student's own, and what they leave out. */
 #include "check/free/own.h"
+#include "check/free/tune/tune.h"
+
+/* Whether the variant changes nothing of what the hypothesis renders with these values. */
+static bool is_idle(const Subject *subject, const Params *params, const Hypothesis *hypothesis,
+                    const Variant *variant)
+{
+    Subject own = subject_with(subject, params, subject->answer);
+    own.answer = render_hypothesis(&own, hypothesis, params->max_samples);
+    own.tolerance *= signal_peak(own.answer) / signal_peak(subject->answer);
+    own.ceiling = INFINITY;
+    own.wrapped = false;
+    const Hypothesis without = with_variant(*hypothesis, variant);
+    return fits(&own, &without, full_horizon(&own));
+}
+
+static bool does_without(const Subject *subject, const Hypothesis *found, const Variant *omission)
+{
+    const Score score = score_owner(subject->params)->score;
+    /* A segment of a sample or two is none, though to take it out would move every later note. */
+    if (omission->stages.segments != NULL && score.count > 1 && found->edit_count == 0) {
+        Note longest = {0};
+        for (const Note *note = score.at; note < score.at + score.count; note++) {
+            longest = !is_rest(*note) && note->duration_s >= longest.duration_s ? *note : longest;
+        }
+        return is_idle(subject, playing(subject->arena, subject->params, longest), found, omission);
+    }
+    const Hypothesis without = with_variant(*found, omission);
+    return fits(subject, &without, first_horizon(subject)) &&
+           is_idle(subject, subject->params, found, omission);
+}
 
 const Variant *find_omission(const Own *own, const Params *asked)
 {
     const Subject *subject = &own->subject;
     const Hypothesis *found = &own->found.hypothesis;
+    Hypothesis mistakes = {0};
     for (size_t i = 0; i < found->variant_count; i++) {
         if (found->variants[i]->omits || found->variants[i]->kind == NO_CHOICE) {
             return NULL;
         }
+        mistakes = found->variants[i]->kind == MISTAKE ? with_variant(mistakes, found->variants[i])
+                                                       : mistakes;
     }
     for (size_t v = 0; v < subject->variants.count; v++) {
         const Variant *variant = subject->variants.at[v];
-        const Hypothesis without = with_variant(*found, variant);
+        /* It counts only where the assignment has that part, and no mistake has moved it. */
         if ((variant->omits || variant->kind == NO_CHOICE) &&
-            without.variant_count > found->variant_count &&
-            fits(subject, &without, first_horizon(subject)) &&
-            fits(subject, &without, full_horizon(subject))) {
-            /* It counts only where the assignment has that part. */
-            const Subject assigned =
-                subject_with(subject, asked, lab_render(subject->arena, asked));
-            const Hypothesis alone = with_variant((Hypothesis){0}, variant);
-            if (!fits(&assigned, &alone, full_horizon(&assigned))) {
-                return variant;
-            }
+            with_variant(*found, variant).variant_count > found->variant_count &&
+            does_without(subject, found, variant) && !is_idle(subject, asked, &mistakes, variant)) {
+            return variant;
         }
     }
     return NULL;

@@ -14,6 +14,9 @@ typedef uint64_t Differences;
 enum { PITCHES = 1, DURATIONS = 2, VOLUMES = 4, NOTES = 7, FIRST_FLAG = 3 };
 enum { MOST_GROUPS = 6, MOST_WRONG_NOTES = 4 };
 
+/* Values that were found may have taken up a reading of the clock, which leaves less than this. */
+static const double CLOCK_LEAVES = 1e-3;
+
 static Differences flag_bit(size_t index)
 {
     return (Differences)1 << (FIRST_FLAG + index);
@@ -112,11 +115,12 @@ static void name_group(Own *own, const Params *asked, Differences set)
     const Subject subject =
         subject_with(&own->subject, put_back(own->subject.arena, own->subject.params, asked, set),
                      own->subject.answer);
+    const double unnamed = match(&subject, &own->found.hypothesis, full_horizon(&subject)).error;
     for (size_t v = 0; v < subject.variants.count; v++) {
         const Hypothesis named = with_variant(own->found.hypothesis, subject.variants.at[v]);
         if (subject.variants.at[v]->kind == MISTAKE &&
-            match(&subject, &named, first_horizon(&subject)).error < 1e-4 &&
-            fits(&subject, &named, full_horizon(&subject)) &&
+            match(&subject, &named, first_horizon(&subject)).error < CLOCK_LEAVES &&
+            match(&subject, &named, full_horizon(&subject)).error < MUCH_BETTER * unnamed &&
             try_putting_back(own, asked, set, named)) {
             return;
         }
@@ -319,6 +323,11 @@ void report_contrast(const Subject *asked, const Params *found, const Freedom *f
     const Differences set = differences(found, asked->params, free);
     const Score theirs = score_owner(found)->score;
     const Score ours = score_owner(asked->params)->score;
+    if (!free->durations && score_voice_count(theirs) != score_voice_count(ours)) {
+        diagnose(asked->arena, verdict, "parameter:voices", COST_PARAMETER,
+                 "The number of voices is %zu, expected %zu.", score_voice_count(theirs),
+                 score_voice_count(ours));
+    }
     if ((set & NOTES) != 0 && theirs.count != ours.count) {
         diagnose(asked->arena, verdict, theirs.count < ours.count ? "missing-note" : "extra-note",
                  COST_NOTE * (MOST_WRONG_NOTES - 1),

@@ -13,6 +13,7 @@ static const double TYPED_STEP = 0.01;
 static const double TYPED_WITHIN = 1e-4;
 static const double UNIT_GAIN = 5e-4;
 static const double FULL_SCALE = 1.001;
+static const double LOUDER = 1.01;
 
 Params *with_even_volumes(Arena *arena, const Params *params, const Freedom *loose)
 {
@@ -50,8 +51,10 @@ static double plain_sum_gain(const Subject *subject, const Hypothesis *variants)
     return fabs(gain);
 }
 
-/* A sum that was not normalised shows in amplitudes that come out round, or in a peak above 1. */
-static bool settle_amplitudes(const Subject *subject, Vector amplitudes, const Hypothesis *variants)
+/* A sum that was not normalised shows in amplitudes that come out round, or in a peak above 1
+ * where the answer is `louder` than ours: echoes and voices take a right one there too. */
+static bool settle_amplitudes(const Subject *subject, Vector amplitudes, const Hypothesis *variants,
+                              bool louder)
 {
     const double gain = plain_sum_gain(subject, variants);
     size_t typed = 0;
@@ -65,7 +68,7 @@ static bool settle_amplitudes(const Subject *subject, Vector amplitudes, const H
     for (size_t n = 0; n < subject->answer.count; n++) {
         highest = larger(subject->answer.at[n], highest);
     }
-    if ((typed < sounding || typed < 2) && highest < FULL_SCALE) {
+    if ((typed < sounding || typed < 2) && (highest < FULL_SCALE || !louder)) {
         return false;
     }
     for (size_t i = 0; i < amplitudes.count; i++) {
@@ -101,7 +104,7 @@ bool settle_gain(const Subject *subject, Params *params, const Hypothesis *varia
         const Value *value = &params->values.at[i];
         if (value->param->estimate == AS_AMPLITUDE && value->param->unit != UNIT_DB &&
             frees_name(loose, value->param->name)) {
-            return settle_amplitudes(subject, value->numbers, variants);
+            return settle_amplitudes(subject, value->numbers, variants, gain > LOUDER);
         }
     }
     return false;

@@ -3,6 +3,7 @@
 #include "check/free/gain.h"
 #include "check/free/listen.h"
 #include "check/free/pitches.h"
+#include "check/free/sketch/duet.h"
 #include "check/free/tune/scribe.h"
 
 #include <stdlib.h>
@@ -52,7 +53,8 @@ static bool try_explaining(Quest *quest, Params *params, Hypothesis variants, De
         subject = subject_with(quest->subject, params, quest->subject->answer);
     }
     const Explanation found = explain(&subject, variants, depth);
-    const double error = match(&subject, &variants, subject.answer.count).error;
+    const Hypothesis *best = found.hypothesis.edit_count > 0 ? &found.hypothesis : &variants;
+    const double error = found.explained ? 0 : match(&subject, best, subject.answer.count).error;
     if (found.explained) {
         quest->own = adopt((Own){subject, found}, quest->loose);
     } else if (error < quest->own.distance) {
@@ -141,7 +143,8 @@ static bool conclude_as_stated(Quest *quest, const Prospect *candidate)
     Params *params = rounded_params(&candidate->trial, subject->params);
     Hypothesis variants = trial_variants(&candidate->trial);
     if (!candidate->of_note) {
-        return verify(quest, params, variants);
+        return verify(quest, at_answers_length(subject, params, candidate->trial.loose, &variants),
+                      variants);
     }
     if (!frees_notes(quest->loose)) {
         score_owner(params)->score =
@@ -331,24 +334,49 @@ static bool try_notes(Quest *quest)
     return false;
 }
 
-static bool try_voices(Quest *quest)
+static bool may_have_voices(const Quest *quest)
+{
+    Arena *arena = quest->subject->arena;
+    const Params *asked = quest->subject->params;
+    const Freedom *loose = quest->loose;
+    return note_flag(asked, NOTE_VOICES, true) != NULL && loose->pitches && loose->durations &&
+           loose->volumes && lab_render(arena, asked).count == score_length(patch_of(arena, asked));
+}
+
+static bool try_voices_on(Quest *quest, const Params *instrument)
 {
     const Subject *subject = quest->subject;
-    const Params *asked = subject->params;
-    const Freedom *loose = quest->loose;
-    if (note_flag(asked, NOTE_VOICES, true) == NULL || !loose->pitches || !loose->durations ||
-        !loose->volumes ||
-        lab_render(subject->arena, asked).count != score_length(patch_of(subject->arena, asked))) {
+    double left;
+    Hypothesis variants = variants_of_voices(subject, instrument, quest->depth, &left);
+    const HeardNotes notes = left < NEARLY_RIGHT ? hear_voices(subject, instrument, &variants,
+                                                               subject->answer.count, &left)
+                                                 : (HeardNotes){0};
+    Params *params = params_copy(subject->arena, instrument);
+    params->score =
+        left < NEARLY_RIGHT ? score_of(subject, instrument, &variants, notes) : (Score){0};
+    return score_voice_count(params->score) > 1 && verify(quest, params, variants);
+}
+
+/* On the instrument that was asked for, or on that of two voices that start together. */
+static bool try_voices(Quest *quest)
+{
+    if (!may_have_voices(quest)) {
         return false;
     }
-    double left;
-    Hypothesis variants = variants_of_voices(subject, asked, quest->depth, &left);
-    const HeardNotes notes =
-        left < NEARLY_RIGHT ? hear_voices(subject, asked, &variants, subject->answer.count, &left)
-                            : (HeardNotes){0};
-    Params *params = params_copy(subject->arena, asked);
-    params->score = left < NEARLY_RIGHT ? score_of(subject, asked, &variants, notes) : (Score){0};
-    return score_voice_count(params->score) > 1 && verify(quest, params, variants);
+    if (try_voices_on(quest, quest->subject->params)) {
+        return true;
+    }
+    const Params *instrument =
+        quest->loose->names.count > 0 ? hear_duet_instrument(quest->subject, quest->loose) : NULL;
+    return instrument != NULL && try_voices_on(quest, instrument);
+}
+
+/* On the instrument of a first note that sounds alone. */
+static bool try_later_voices(Quest *quest)
+{
+    return quest->first_note != NULL && !quest->first_note->cut && may_have_voices(quest) &&
+           mistake_count(&quest->first_note->found.hypothesis) == 0 &&
+           try_voices_on(quest, quest->first_note->subject.params);
 }
 
 static bool try_whole(Quest *quest)
@@ -412,7 +440,8 @@ static bool try_mistakes(Quest *quest)
     }
     for (size_t i = 0; i < min_size(quest->unsolved.count, MOST_WITH_MISTAKES); i++) {
         Prospect *candidate = &quest->unsolved.at[i];
-        if (solve_with_mistakes(&candidate->trial) && conclude(quest, candidate)) {
+        const bool solved = solve_with_mistakes(&candidate->trial);
+        if (solved && conclude(quest, candidate)) {
             return true;
         }
     }
@@ -444,7 +473,8 @@ Own find_own(const Subject *subject, const Freedom *loose, Depth depth)
                    .own = {*subject, explain(subject, (Hypothesis){0}, READINGS_ONLY), INFINITY}};
     if (!quest.own.found.explained && !within_share(&quest, try_whole, 0.6) &&
         !within_share(&quest, try_voices, 0.4) && !within_share(&quest, try_notes, 0.6) &&
-        !within_share(&quest, try_as_asked, 0.6) && depth > READINGS_ONLY) {
+        !within_share(&quest, try_later_voices, 0.4) && !within_share(&quest, try_as_asked, 0.6) &&
+        depth > READINGS_ONLY) {
         try_mistakes(&quest);
     }
     quest.own.first_note = quest.first_note;

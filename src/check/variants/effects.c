@@ -113,7 +113,7 @@ static Signal tremolo_by_cosine(const Patch *patch, Effect effect, Signal x)
 static Signal without_sign(const Patch *patch, Effect effect, Signal x)
 {
     const Patch inside = PATCH_INSIDE(patch, effect);
-    const Signal dry = effect.kind == &OVERDRIVE || effect.kind == &FUZZ
+    const Signal dry = effect.kind == &OVERDRIVE || effect.kind == &FUZZ || effect.kind == &DIST
                            ? signal_copy(patch->arena, x)
                            : (Signal){0};
     const double dry_share = effect.kind == &FUZZ ? 1 - effect.arguments[1] : 0;
@@ -131,6 +131,16 @@ static Signal overdrive_without_knee(const Patch *patch, Effect effect, Signal x
         x.at[n] = fmax(-1, fmin(2 * x.at[n], 1));
     }
     return effect.kind == &OVERDRIVE ? x : inside.stage.effect(&inside, effect, x);
+}
+
+static Signal dist_without_curve(const Patch *patch, Effect effect, Signal x)
+{
+    const Patch inside = PATCH_INSIDE(patch, effect);
+    const double gain = 1 + drive_to_k(effect.arguments[0]);
+    for (size_t n = 0; effect.kind == &DIST && n < x.count; n++) {
+        x.at[n] = larger(-1, smaller(gain * x.at[n], 1));
+    }
+    return effect.kind == &DIST ? x : inside.stage.effect(&inside, effect, x);
 }
 
 static Signal exponent_negated(const Patch *patch, Effect effect, Signal x)
@@ -168,10 +178,14 @@ static void move_input_a_step(Change change)
         "The overdrive bends only the positive half. Test abs(x), and put the sign back.", \
         .stages.effect = one_sided_overdrive, .amount = (negative_gain)
 
-const Variant EFFECT_VARIANTS[] = {
+const Variant INPUT_VARIANTS[] = {
     {SLACK, "input-rounding",
      "The input was rounded when it was saved, and the effect enlarges that.", move_input_a_step,
      .times = 2, .reach = 2},
+    {0},
+};
+
+const Variant EFFECT_VARIANTS[] = {
     {READING, "tremolo-index", "The tremolo's index starts at 1, and the tone's at 0.",
      .stages.effect = shifted_tremolo, .amount = 1},
     {READING, "tremolo-index", "The tremolo's index starts at 0, and the tone's at 1.",
@@ -197,6 +211,8 @@ const Variant EFFECT_VARIANTS[] = {
     {MISTAKE, "hard-clip",
      "The overdrive has no knee: 2*x is cut off at 1. From 1/3 to 2/3 it is (3 - (2 - 3*x).^2)/3.",
      .stages.effect = overdrive_without_knee},
+    {MISTAKE, "hard-clip", "(1 + k)*x is cut off at 1. Divide it by 1 + k*abs(x), which bends it.",
+     .stages.effect = dist_without_curve},
     {MISTAKE, "exponent-sign",
      "The level's exponent has the wrong sign. Below 0 it compresses, and above 0 it expands.",
      .stages.effect = exponent_negated},

@@ -56,6 +56,24 @@ static double sound_rests(const Patch *patch, double hz)
     return inside.stage.pitch_hz(&inside, hz == 0 ? variant_of(&inside)->amount : hz);
 }
 
+/* Only where the answer goes on after its first voice, and so shows it. */
+static void join_voices(Change change)
+{
+    const Score voices = change.params->score;
+    const double rounding_s = 0.01;
+    Score joined = {0};
+    double first_s = 0;
+    for (size_t voice = 0; voice < score_voice_count(voices); voice++) {
+        const Score notes = score_voice(change.arena, voices, voice);
+        for (size_t i = 0; i < notes.count; i++) {
+            LIST_ADD(change.arena, joined, notes.at[i]);
+            joined.at[joined.count - 1].voice = 0;
+            first_s += voice == 0 ? notes.at[i].duration_s : 0;
+        }
+    }
+    change.params->score = change.answer_s > first_s + rounding_s ? joined : voices;
+}
+
 #define ALL_BUT_0_HZ 1e-12
 #define KEY_0_HZ 25.956543598746574
 
@@ -73,5 +91,11 @@ const Variant MELODY_VARIANTS[] = {
     {MISTAKE, "rest-sounds",
      "A rest sounds, at 25.96 Hz: key 0 went through the formula. Return zeros for it.",
      .stages.pitch_hz = sound_rests, .amount = KEY_0_HZ},
+    {0},
+};
+
+const Variant VOICE_VARIANTS[] = {
+    {MISTAKE, "wrong-length",
+     "The voices follow each other. Add them, so that they sound together.", join_voices},
     {0},
 };

@@ -9,11 +9,13 @@ extern const Variant TEMPLATE_VARIANTS[]; /* the times of the ADSR handout's tem
 extern const Variant TABLE_VARIANTS[];    /* frequencies from a printed table */
 extern const Variant KEYBOARD_VARIANTS[]; /* keys and octaves */
 extern const Variant MELODY_VARIANTS[];
+extern const Variant VOICE_VARIANTS[]; /* of a melody that may have several */
 extern const Variant HARMONIC_VARIANTS[];
 extern const Variant COSINE_VARIANTS[];   /* of a formula that has cosines */
 extern const Variant ENVELOPE_VARIANTS[]; /* of any envelope */
 extern const Variant SEGMENT_VARIANTS[];  /* of one made of four segments */
 extern const Variant RATIO_VARIANTS[];    /* of one whose segments are shares of the note */
+extern const Variant INPUT_VARIANTS[];    /* of a lab that works on an --input */
 extern const Variant EFFECT_VARIANTS[];
 
 /* A tremolo whose sine starts at another phase. It works in place. */

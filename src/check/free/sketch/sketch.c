@@ -46,10 +46,10 @@ double longest_delay(const Sketch *sketch)
     return longest;
 }
 
-static bool is_fitted(SketchStroke stroke, double tail, Spots spots)
+static bool is_fitted(SketchStroke stroke, Spots spots)
 {
     return stroke.onset < (double)spots.end &&
-           (stroke.is_echo || stroke.onset + stroke.length + tail > (double)spots.first);
+           (stroke.is_echo || stroke.onset + stroke.length + spots.tail > (double)spots.first);
 }
 
 Spots every_sample(Arena *arena, size_t first, size_t end)
@@ -80,14 +80,14 @@ Spots spread_spots(const Timbre *timbre, const Sketch *sketch, size_t first, siz
                    size_t horizon, size_t count)
 {
     const Subject *subject = timbre->subject;
-    Spots spots = {arena_alloc(subject->arena, 3 * count, sizeof(size_t)), 0, first, end};
-    const double tail = longest_delay(sketch);
+    Spots spots = {arena_alloc(subject->arena, 3 * count, sizeof(size_t)), 0, first, end,
+                   longest_delay(sketch)};
     size_t earliest = first;
     size_t latest = end;
     for (const SketchStroke *note = sketch->at; note < sketch->at + sketch->count; note++) {
-        if (!note->is_echo && is_fitted(*note, tail, spots)) {
+        if (!note->is_echo && is_fitted(*note, spots)) {
             earliest = min_size(earliest, (size_t)fmax(note->onset, 0));
-            latest = max_size(latest, (size_t)fmax(note->onset + note->length + tail, 0));
+            latest = max_size(latest, (size_t)fmax(note->onset + note->length + spots.tail, 0));
         }
     }
     add_spots(subject, &spots, earliest, first, count);
@@ -234,10 +234,9 @@ size_t sketch_departure(const Timbre *timbre, const Sketch *sketch, size_t first
 static size_t choose_unknowns(Arena *arena, const Sketch *sketch, Spots spots, SketchSheet *drawing,
                               Signal *slopes)
 {
-    const double tail = longest_delay(sketch);
     size_t count = 0;
     for (size_t i = sketch->count; i-- > 0 && count + VALUES <= MAX_UNKNOWNS;) {
-        if (is_fitted(sketch->at[i], tail, spots)) {
+        if (is_fitted(sketch->at[i], spots)) {
             drawing->slopes[i] = slopes + count;
             for (size_t k = 0; k < (sketch->at[i].is_echo ? 2 : VALUES); k++) {
                 slopes[count++] = signal_new(arena, spots.count, 1);

@@ -14,11 +14,12 @@ typedef struct {
     bool is_echo;
 } SketchStroke;
 
-/* What sounds at once. Under echoes there is one voice. */
+/* What sounds at once. */
 typedef enum {
     VOICES,
-    ECHOES,
-    FEEDBACK, /* the echoes are of the answer itself */
+    ECHOES,   /* of one voice */
+    FEEDBACK, /* one voice, and echoes of the answer itself */
+    VOICES_AND_ECHOES,
 } Texture;
 
 typedef struct {
@@ -38,10 +39,12 @@ typedef struct {
 
 Timbre timbre_of(const Subject *subject, const Params *params, const Hypothesis *variants);
 
-/* Samples of the answer, in order. Only the notes that sound from `first` to `end` are fitted. */
+/* Samples of the answer, in order. Only the notes that sound from `first` to `end` are fitted, and
+ * a note is taken to sound for `tail` samples after its end. */
 typedef struct {
     size_t *at;
     size_t count, first, end;
+    double tail;
 } Spots;
 
 Spots every_sample(Arena *arena, size_t first, size_t end);

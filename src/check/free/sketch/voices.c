@@ -44,6 +44,11 @@ static double cost_of(const Pursuit *pursuit, const Sketch *sketch)
            (double)sketch->count * log(STROKE_LEAVES);
 }
 
+static bool has_one_voice(const Sketch *sketch)
+{
+    return sketch->texture == ECHOES || sketch->texture == FEEDBACK;
+}
+
 static bool has_note_at(const Sketch *sketch, double time)
 {
     bool sounds = false;
@@ -62,7 +67,7 @@ static bool is_possible(const Pursuit *pursuit, const Sketch *sketch)
         possible &= a->onset > (a->is_echo ? earliest : -overlap);
         possible &= !a->is_echo || sketch->echoes_first ||
                     has_note_at(sketch, sketch->at[0].onset + a->onset + earliest);
-        for (const SketchStroke *b = sketch->at; sketch->texture != VOICES && b < a; b++) {
+        for (const SketchStroke *b = sketch->at; has_one_voice(sketch) && b < a; b++) {
             possible &= a->is_echo || b->is_echo || a->onset + overlap > b->onset + b->length ||
                         b->onset + overlap > a->onset + a->length;
         }
@@ -210,7 +215,7 @@ static void consider_additions(Pursuit *pursuit, const Sketch *sketch)
     }
     const bool echo_will_do = sketch->echoes_first && pursuit->best.count > count &&
                               departure_of(pursuit) == pursuit->end;
-    if (sketch->texture == VOICES || !(echo_will_do || has_note_at(sketch, (double)pursuit->end))) {
+    if (!echo_will_do && !(has_one_voice(sketch) && has_note_at(sketch, (double)pursuit->end))) {
         consider_notes(pursuit, sketch, left);
     }
     arena_release(arena, scratch);
@@ -273,7 +278,7 @@ static void consider_replacements(Pursuit *pursuit)
 {
     for (size_t i = pursuit->best.count; i-- > 0;) {
         if (i < pursuit->best.count && is_young(pursuit, &pursuit->best, i) &&
-            (i > 0 || pursuit->best.texture == VOICES || pursuit->best.count == 1)) {
+            (i > 0 || !has_one_voice(&pursuit->best) || pursuit->best.count == 1)) {
             const Sketch fewer = without(pursuit->best, i);
             consider_additions(pursuit, &fewer);
         }
