@@ -45,7 +45,8 @@ typedef struct {
     Arena *arena;
     Signal x, y;
     double start_s;
-    double f0_hz; /* of x; NAN for a recording, which has no envelope */
+    double f0_hz;   /* of x; NAN for a recording, which has no envelope */
+    bool constants; /* the effects' second arguments may be off too */
 } Passage;
 
 /* An effect, done rightly or as a patch with a mistake does it. */
@@ -91,15 +92,19 @@ static Signal output_of(const Rig *rig, Signal x, double start_s)
     return through(rig, x, start_s);
 }
 
-/* The unknowns are each effect's first argument, and then the slope and the lead. */
+/* The unknowns are the slope, the lead, and each effect's arguments. */
+enum { SLOPE, LEAD, ARGUMENTS };
+
 static void take_values(Rig *rig, const double *values)
 {
-    for (size_t i = 0; i < rig->count; i++) {
-        const Param *param = &rig->effects[i].kind->arguments[0];
-        rig->effects[i].arguments[0] = fmin(fmax(values[i], param->min), param->max);
+    for (size_t i = 0; i < rig->count * EFFECT_ARGUMENTS; i++) {
+        Effect *effect = &rig->effects[i / EFFECT_ARGUMENTS];
+        const Param *param = &effect->kind->arguments[i % EFFECT_ARGUMENTS];
+        effect->arguments[i % EFFECT_ARGUMENTS] =
+            fmin(fmax(values[ARGUMENTS + i], param->min), param->max);
     }
-    rig->slope_per_s = values[rig->count];
-    rig->lead = values[rig->count + 1];
+    rig->slope_per_s = values[SLOPE];
+    rig->lead = values[LEAD];
 }
 
 static void residual_of(void *context, const double *values, Signal residual)
@@ -122,19 +127,21 @@ static void residual_of(void *context, const double *values, Signal residual)
 
 static Rig fitted(Rig rig)
 {
-    double values[LONGEST_CHAIN + 2];
-    double nudges[LONGEST_CHAIN + 2];
-    for (size_t i = 0; i < rig.count; i++) {
-        values[i] = rig.effects[i].arguments[0];
-        nudges[i] = rig.effects[i].kind->arguments[0].name == NULL ? 0 : 1e-6;
+    double values[ARGUMENTS + LONGEST_CHAIN * EFFECT_ARGUMENTS] = {rig.slope_per_s, rig.lead};
+    double nudges[COUNT_OF(values)];
+    const size_t count = ARGUMENTS + rig.count * EFFECT_ARGUMENTS;
+    for (size_t i = 0; ARGUMENTS + i < count; i++) {
+        const Effect effect = rig.effects[i / EFFECT_ARGUMENTS];
+        const Param *param = &effect.kind->arguments[i % EFFECT_ARGUMENTS];
+        const bool held = param->name == NULL || (param->constant && !rig.excerpt->constants);
+        values[ARGUMENTS + i] = effect.arguments[i % EFFECT_ARGUMENTS];
+        nudges[ARGUMENTS + i] = held ? 0 : values[ARGUMENTS + i] < param->max ? 1e-6 : -1e-6;
     }
-    values[rig.count] = rig.slope_per_s;
-    values[rig.count + 1] = rig.lead;
-    nudges[rig.count] = nudges[rig.count + 1] = isnan(rig.excerpt->f0_hz) ? 0 : 1e-6;
+    nudges[SLOPE] = nudges[LEAD] = isnan(rig.excerpt->f0_hz) ? 0 : 1e-6;
     const Signal y = signal_slice(rig.excerpt->y, SETTLING, SIZE_MAX);
     const double left =
-        minimise(rig.excerpt->arena,
-                 (Problem){{values, rig.count + 2}, nudges, residual_of, &rig, y.count}, FIT_STEPS);
+        minimise(rig.excerpt->arena, (Problem){{values, count}, nudges, residual_of, &rig, y.count},
+                 FIT_STEPS);
     take_values(&rig, values);
     rig.left = isfinite(left) ? left / signal_energy(y) : 1;
     return rig;
@@ -303,13 +310,14 @@ static Params *with_chain(const Listener *listener, const Params *asked, const R
     }
     for (size_t i = 0; i < rig->count; i++) {
         const EffectKind *kind = rig->effects[i].kind;
-        /* A fuzz's gain below 0 is the mistake in its exponent, and has a name. */
-        const double value =
-            kind == &FUZZ ? fabs(rig->effects[i].arguments[0]) : rig->effects[i].arguments[0];
-        if (kind->arguments[0].name != NULL &&
-            frees_name(listener->loose, string_printf(listener->arena, "%s:%s", kind->name,
-                                                      kind->arguments[0].name))) {
-            chain->at[i].arguments[0] = value;
+        for (size_t k = 0; k < EFFECT_ARGUMENTS && kind->arguments[k].name != NULL; k++) {
+            const char *name =
+                string_printf(listener->arena, "%s:%s", kind->name, kind->arguments[k].name);
+            /* A fuzz's gain below 0 is the mistake in its exponent, and has a name. */
+            const double value = rig->effects[i].arguments[k];
+            if (frees_name(listener->loose, name)) {
+                chain->at[i].arguments[k] = kind == &FUZZ ? fabs(value) : value;
+            }
         }
     }
     return start;
@@ -374,9 +382,13 @@ void guess_effects(Listener *listener, const Params *asked)
     const size_t from = span.first - min_size(span.first, RATE_SAMPLES / 2);
     const Chain effects = effects_to_try(arena, signal_slice(x, from, RATE_SAMPLES),
                                          signal_slice(flat, from, RATE_SAMPLES), f0_hz);
-    const Passage excerpt = {arena, signal_slice(x, span.first, span.count),
-                             signal_slice(y, span.first, span.count), (double)span.first / y.fs,
-                             f0_hz};
+    const Passage excerpt = {arena,
+                             signal_slice(x, span.first, span.count),
+                             signal_slice(y, span.first, span.count),
+                             (double)span.first / y.fs,
+                             f0_hz,
+                             frees_name(listener->loose, "tremolo:depth") ||
+                                 frees_name(listener->loose, "fuzz:mix")};
     const bool own_effects = frees_name(listener->loose, "chain") && !listener->loose->same_effects;
     const Rigs rigs = own_effects ? search_chains(listener, asked, &excerpt, effects)
                                   : fit_asked_chain(&excerpt, effects_chain(asked), effects);

@@ -177,7 +177,7 @@ static Modulation follow_back(Arena *arena, Modulation tried, Signal unit, doubl
 }
 
 static Modulation search_window(Arena *arena, Signal unit, double from_s, double to_s,
-                                double decay_per_s)
+                                double decay_per_s, double lead_cycles)
 {
     const ArenaMark scratch = arena_mark(arena);
     const Peaks lines = strong_peaks(
@@ -194,6 +194,7 @@ static Modulation search_window(Arena *arena, Signal unit, double from_s, double
             Modulation tried = spacings.at[i];
             tried.values[CARRIER] = fabs(lines.at[0].hz + order * tried.values[MODULATOR]);
             tried.values[DECAY_RATE] = decay_per_s;
+            tried.values[LEAD] = lead_cycles / tried.values[MODULATOR];
             if (tried.values[CARRIER] > 1 && tried.values[CARRIER] < unit.fs / 2) {
                 LIST_ADD(arena, scanned,
                          scan_index(tried, points_in(unit, from_s, to_s, SCAN_POINTS), middle_s));
@@ -220,14 +221,18 @@ void guess_fm(Listener *listener, const Params *asked)
     for (size_t n = 0; n < unit.count; n++) {
         unit.at[n] = level.at[n] > 0 ? unit.at[n] / level.at[n] : 0;
     }
-    const double decays_per_s[] = {number(asked, "index-decay"), 0};
+    /* As it should be; with an index that stays; and with a cosine for the modulator. */
+    const struct {
+        double decay_per_s, lead_cycles;
+    } ways[] = {{number(asked, "index-decay")}, {0}, {number(asked, "index-decay"), 0.25}};
     Modulation best = {.left = INFINITY};
-    for (size_t i = 0; i < COUNT_OF(decays_per_s) * COUNT_OF(WINDOW_ENDS) && best.left > FOUND;
-         i++) {
+    for (size_t i = 0; i < COUNT_OF(ways) * COUNT_OF(WINDOW_ENDS) && best.left > FOUND; i++) {
+        const size_t way = i / COUNT_OF(WINDOW_ENDS);
         const double to_s = end_s * WINDOW_ENDS[i % COUNT_OF(WINDOW_ENDS)];
         if (to_s > 4 * EARLIEST_S) {
-            const Modulation found = search_window(arena, unit, fmax(to_s - WINDOW_S, to_s / 2),
-                                                   to_s, decays_per_s[i / COUNT_OF(WINDOW_ENDS)]);
+            const Modulation found =
+                search_window(arena, unit, fmax(to_s - WINDOW_S, to_s / 2), to_s,
+                              ways[way].decay_per_s, ways[way].lead_cycles);
             best = found.left < best.left ? found : best;
         }
     }

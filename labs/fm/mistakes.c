@@ -67,6 +67,15 @@ static void straight_attack(const Patch *patch, double duration_s, Signal envelo
     }
 }
 
+/* The parabola is `amount` times as high as it should be. */
+static void scale_attack_height(const Patch *patch, double duration_s, Signal envelope)
+{
+    const Patch inside = PATCH_INSIDE(patch, envelope);
+    inside.stage.envelope(&inside, duration_s, envelope);
+    signal_scale(signal_slice(envelope, 0, (size_t)ceil(ATTACK_S * envelope.fs - 1e-7)),
+                 variant_of(&inside)->amount);
+}
+
 typedef struct {
     double carrier_rad, modulator_rad;
 } Phases;
@@ -112,6 +121,11 @@ static const Variant VARIANTS[] = {
      .stages.envelope = scale_attack_end},
     {MISTAKE, "attack-shape", "The attack is a straight line. It is the parabola 100*t.^2.",
      .stages.envelope = straight_attack},
+    {MISTAKE, "envelope-jump",
+     "The attack is 10*t.^2, so it ends at 0.1 and jumps. It is 100*t.^2.",
+     .stages.envelope = scale_attack_height, .amount = 0.1},
+    {MISTAKE, "envelope-jump", "The attack is t.^2, so it ends at 0.01 and jumps. It is 100*t.^2.",
+     .stages.envelope = scale_attack_height, .amount = 0.01},
     {MISTAKE, "segment-missing",
      "The envelope has no release. From 0.95*T on, it is exp(-220.5*(t - 0.95*T)).",
      .stages.envelope = attack_alone, .omits = true},

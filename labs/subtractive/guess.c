@@ -4,12 +4,14 @@
  *
  * so each pair of waves is held against the harmonics that are heard: on a grid of starts and
  * cut-offs, and then by least squares. */
+#include "analysis/fft.h"
 #include "subtractive/subtractive.h"
 
 #include <stdlib.h>
 
 enum {
     HARMONICS = 16,
+    MOST_BETWEEN = 4, /* lines from one harmonic to the next */
     STARTS = 16,
     QUARTERS = 4,
     CUTOFFS = 11,
@@ -23,6 +25,7 @@ enum { LOG_CUTOFF, START, EACH };
 /* After both oscillators' comes that of the filters. */
 enum { LOG_Q = OSCILLATORS * EACH, UNKNOWNS };
 
+static const double ALIASES = 0.02; /* of the power, at the most */
 static const double LOWEST_CUTOFF_HZ = 80;
 static const double HIGHEST_CUTOFF = 0.3; /* of the sample rate */
 /* Most students start on a quarter period. Free starts also fit the aliases among the harmonics, so
@@ -86,13 +89,16 @@ static void pair_residual(void *context, const double *values, Signal residual)
     signal_add(residual, heard, 1);
 }
 
+/* The two grids of cut-offs lie between each other. Like waves that started from one cut-off would
+ * have the same slopes, and least squares could never part them. */
 static void set_atom(const Bench *bench, size_t oscillator, size_t atom, double *values)
 {
-    const size_t cutoff = atom / STARTS;
+    const size_t place = atom / STARTS * OSCILLATORS + oscillator;
     const double span = log(HIGHEST_CUTOFF * bench->patch->fs / LOWEST_CUTOFF_HZ);
-    values[LOG_CUTOFF] = isnan(bench->fixed_hz[oscillator])
-                             ? log(LOWEST_CUTOFF_HZ) + span * (double)cutoff / (CUTOFFS - 1)
-                             : log(bench->fixed_hz[oscillator]);
+    values[LOG_CUTOFF] =
+        isnan(bench->fixed_hz[oscillator])
+            ? log(LOWEST_CUTOFF_HZ) + span * (double)place / (CUTOFFS * OSCILLATORS - 1)
+            : log(bench->fixed_hz[oscillator]);
     values[START] = (double)(atom % STARTS) / STARTS;
 }
 
@@ -253,11 +259,32 @@ static bool may_be(const Bench *bench, Wave first, Wave second)
            (fixed[1] == WAVE_COUNT || fixed[1] == second) && (bench->ordered || first <= second);
 }
 
+/* Where the period is a simple fraction of samples, the aliases lie evenly between the harmonics,
+ * and are heard as those of a lower pitch. */
+static HeardTone hear_despite_aliases(const Listener *listener)
+{
+    const HeardTone heard = hear_tone(listener->arena, listener->x, listener->subject->tolerance,
+                                      (size_t)HARMONICS * MOST_BETWEEN);
+    size_t step = 1;
+    for (size_t tried = 2; tried <= MOST_BETWEEN && heard.count > 0; tried++) {
+        double between = 0;
+        double all = 0;
+        for (size_t k = 1; k <= HARMONICS * tried; k++) {
+            between += k % tried == 0 ? 0 : power_of(heard.phasors[k]);
+            all += power_of(heard.phasors[k]);
+        }
+        step = between < ALIASES * all ? tried : step;
+    }
+    for (size_t k = 1; k <= HARMONICS && heard.count > 0; k++) {
+        heard.phasors[k] = heard.phasors[k * step];
+    }
+    return (HeardTone){(double)step * heard.f0_hz, heard.phasors, heard.count};
+}
+
 void guess_subtractive(Listener *listener, const Params *asked)
 {
     Arena *arena = listener->arena;
-    Bench bench = {params_copy(arena, asked),
-                   .heard = hear_tone(arena, listener->x, listener->subject->tolerance, HARMONICS)};
+    Bench bench = {params_copy(arena, asked), .heard = hear_despite_aliases(listener)};
     hold_what_is_fixed(&bench, asked, listener->loose);
     if (!listener->loose->pitches && bench.fixed_waves[0] != WAVE_COUNT &&
         bench.fixed_waves[1] != WAVE_COUNT && !isnan(bench.fixed_hz[0] + bench.fixed_hz[1])) {
