@@ -48,6 +48,13 @@ bool would_pass_if_free(const Hearing *hearing, const Attempt *explained);
 /* From first_note.c. Where a tune is not explained, names what its first two notes show. */
 void report_first_notes(const Hearing *hearing, Verdict *verdict);
 
+/* From symptoms.c. Each names what an unexplained answer shows: a note that is not ours, and what
+ * its samples tell by themselves. */
+void report_stray_notes(const Hearing *hearing, Verdict *verdict);
+void report_symptoms(const Hearing *hearing, Verdict *verdict);
+/* White noise is no lab's formula, whatever the values, so it is not worth a search. */
+bool is_noise(const Hearing *hearing);
+
 /* From mending.c, likewise. `answer` still has its NaNs, which are told by themselves. */
 bool judge_unwrapped(const Hearing *hearing, Verdict *verdict);
 bool judge_despite_blemishes(const Hearing *hearing, Signal answer, Verdict *verdict);

@@ -163,6 +163,15 @@ static void report_edit(Arena *arena, Edit edit, const char *label, CheckOptions
     }
 }
 
+void report_edits(const Subject *subject, const Hypothesis *hypothesis, CheckOptions options,
+                  Verdict *verdict)
+{
+    for (size_t i = 0; i < hypothesis->edit_count; i++) {
+        report_edit(subject->arena, hypothesis->edits[i], note_label(subject, hypothesis, i),
+                    options, verdict);
+    }
+}
+
 static double allowed_change(const Subject *subject, const Knob *knob, CheckOptions options)
 {
     return fmax(knob->scale * fmax(options.tolerance, LEAST_TOLERANCE),
@@ -291,10 +300,7 @@ void report_explanation(const Subject *subject, const Explanation *found, CheckO
     if (shifted_segment_count(hypothesis) > 0) {
         report_levels(subject, hypothesis, verdict);
     }
-    for (size_t i = 0; i < hypothesis->edit_count; i++) {
-        report_edit(arena, hypothesis->edits[i], note_label(subject, hypothesis, i), options,
-                    verdict);
-    }
+    report_edits(subject, hypothesis, options, verdict);
     for (const Knob *knob = subject->knobs.at; knob < subject->knobs.at + subject->knobs.count;
          knob++) {
         if (tweaked_value(hypothesis, knob) != knob->expected) {

@@ -228,10 +228,52 @@ static void report_beyond_own_values(const Hearing *hearing, Verdict *verdict)
                    first_note ? "your first note" : "your signal");
 }
 
+static void report_nearest(const Hearing *hearing, Verdict *verdict)
+{
+    if (hearing->checker->options.free != NULL) {
+        report_beyond_own_values(hearing, verdict);
+    } else {
+        report_unexplained(hearing, true, verdict);
+    }
+}
+
+/* An answer that nothing explains may still show one fault. Where notes of it have been made out,
+ * it is a near miss. A symptom alone earns no more than `differs` would. */
+static void report_partial_causes(const Hearing *hearing, Verdict *verdict)
+{
+    Verdict found = *verdict;
+    double score = 1 - COST_NEAR_MISS;
+    report_stray_notes(hearing, &found);
+    if (found.passed) {
+        found = *verdict;
+        report_first_notes(hearing, &found);
+    }
+    if (found.passed) {
+        found = *verdict;
+        report_symptoms(hearing, &found);
+        if (found.passed) {
+            return;
+        }
+        Verdict unnamed = {verdict->lab, .passed = true, .score = 1};
+        report_nearest(hearing, &unnamed);
+        score = unnamed.score;
+    }
+    *verdict = found;
+    diagnose(
+        hearing->subject.arena, verdict, "differs", fmax(0, verdict->score - score),
+        "That is what a part of the signal shows. The rest could not be made out, so mend this "
+        "and check again.");
+}
+
 /* Returns whether the answer was explained. One that is not whole gets only named causes. */
 static bool judge_by_samples(Hearing *hearing, Signal answer, bool whole, Verdict *verdict)
 {
     const Checker *checker = hearing->checker;
+    if (whole && !hearing->only_pass && is_noise(hearing)) {
+        hearing->nearest.distance = INFINITY;
+        report_nearest(hearing, verdict);
+        return false;
+    }
     if (checker->options.free != NULL &&
         (judge_unwrapped(hearing, verdict) || judge_own_values(hearing, verdict))) {
         return true;
@@ -255,11 +297,10 @@ static bool judge_by_samples(Hearing *hearing, Signal answer, bool whole, Verdic
             judge_all_values(hearing, verdict);
     }
     if (!explained && verdict->passed && whole && !hearing->only_pass) {
-        report_first_notes(hearing, verdict);
+        report_partial_causes(hearing, verdict);
     }
-    if (!explained && checker->options.free != NULL && verdict->passed && whole &&
-        !hearing->only_pass) {
-        report_beyond_own_values(hearing, verdict);
+    if (!explained && verdict->passed && whole && !hearing->only_pass) {
+        report_nearest(hearing, verdict);
     } else if (!explained) {
         report_unexplained(hearing, whole, verdict);
     }
