@@ -298,12 +298,14 @@ Test(free, voices_that_cross_are_compared_as_they_were_asked_for)
 /* Either would have the search add harmonics without end. */
 Test(free, no_amplitude_and_no_pitch_come_to_an_end, .timeout = 120)
 {
-    const Signal tone = render_typed("harmonics --f0 200 --duration .1 --fs 8000");
-    cr_expect_not(
-        check_wav("harmonics --amps 0,0 --fs 8000", tone, ENCODING_FLOAT32, ALL_FREE).passed);
-    const Signal y = render_typed("subtractive --notes 220,0,330 --durs .1 --bandlimited");
+    run_shell("synthlab harmonics --f0 200 --duration .1 --fs 8000 --no-plots -o x");
+    cr_expect_eq(run_shell("synthlab check harmonics x/custom.wav --amps 0,0 --free all").status,
+                 2);
+    /* One mistake plays a rest at all but 0 Hz. */
+    const char *tune = "subtractive --notes 220,0,330 --durs .1 --bandlimited";
+    const Signal y = render_typed("%s", tune);
     signal_fill(signal_slice(y, y.count / 3, y.count / 3), 0.3);
-    cr_expect_not(check_wav("subtractive", y, ENCODING_FLOAT32, ALL_FREE).passed);
+    cr_expect_not(check_wav(tune, y, ENCODING_FLOAT32, (CheckOptions){0}).passed);
 }
 
 Test(free, command_line_hints_prints_and_refuses)

@@ -76,6 +76,7 @@ static const char *const TASKS[] = {
     "note --key 41 --duration .50004 --amps 1,-.8,-.6 --fs 8000",
     "melody --keys 41,0,67,45 --durs .15004 --vols 1,1,.5,.7 --amps 1,-.8,-.6 --fs 11025",
     "melody --keys 41,0,67,45 --durs .15009 --fs 11025",
+    "melody --keys 52,56,30 --durs .15,.15,.3 --voices 1,1,2 --amps 1,.5 --fs 8000",
     "reverb --keys 41,0,67 --durs .15004 --fs 11025 --delays .05,.08035,.1202",
     "additive --amps 1,.5,.4,.3,.3 --score tune.csv --fs 11025",
     "subtractive --case A --score tune.csv --fs 11025",
