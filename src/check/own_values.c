@@ -8,6 +8,7 @@
 
 enum {
     BUDGETS = 4,            /* of the usual search's, for each round over the tasks */
+    MOST_AS_ASKED = 6,      /* of the attempts, the nearest first */
     MOST_WITH_MISTAKES = 3, /* of the tasks, the nearest first */
 };
 
@@ -234,6 +235,8 @@ bool judge_own_values(Hearing *hearing, Verdict *verdict)
 {
     Hearing as_asked = *hearing;
     as_asked.only_pass = true;
+    /* The others are tried with their values free, which covers the asked ones. */
+    as_asked.attempts.count = min_size(as_asked.attempts.count, MOST_AS_ASKED);
     const Attempt *attempt = search_cases(&as_asked, verdict);
     if (attempt != NULL) {
         report_adopted(hearing, attempt, verdict);

@@ -206,10 +206,10 @@ static size_t compared_count(const Subject *subject, Signal rendered, size_t hor
 /* Σx², Σx·y and Σy². */
 typedef struct {
     double xx, xy, yy;
-} Sums;
+} DotProducts;
 
 /* All three in one pass, and two samples side by side: much of a check's time is spent here. */
-static Sums sums_of(Signal x, Signal y)
+static DotProducts sums_of(Signal x, Signal y)
 {
     enum { LANES = 2 };
     double xx[LANES] = {0};
@@ -225,8 +225,8 @@ static Sums sums_of(Signal x, Signal y)
     }
     const double last_x = x.count % LANES == 0 ? 0 : x.at[x.count - 1];
     const double last_y = x.count % LANES == 0 ? 0 : y.at[x.count - 1];
-    return (Sums){xx[0] + xx[1] + last_x * last_x, xy[0] + xy[1] + last_x * last_y,
-                  yy[0] + yy[1] + last_y * last_y};
+    return (DotProducts){xx[0] + xx[1] + last_x * last_x, xy[0] + xy[1] + last_x * last_y,
+                         yy[0] + yy[1] + last_y * last_y};
 }
 
 /* The gain, and the energy that it leaves over, where the answer is the render's length. `energy`
@@ -244,7 +244,7 @@ static double energy_left(const Subject *subject, Signal x, Signal rendered, dou
         }
         return left;
     }
-    Sums sums = sums_of(x, rendered);
+    DotProducts sums = sums_of(x, rendered);
     *energy = sums.xx;
     /* Samples that may have been clipped have no say in the gain. */
     size_t first = x.count;

@@ -156,7 +156,7 @@ static size_t end_of_note(Signal level, size_t block, size_t *top)
     return level.count;
 }
 
-Duet part_duet(const Subject *subject)
+DuetStart part_duet(const Subject *subject)
 {
     Arena *arena = subject->arena;
     const Signal x = subject->answer;
@@ -165,7 +165,7 @@ Duet part_duet(const Subject *subject)
         chord = best_chord(arena, signal_slice(x, 0, sample_count(OPENINGS_S[i], x.fs)));
     }
     if (chord.count == 0) {
-        return (Duet){0};
+        return (DuetStart){0};
     }
     Signal sounds[NOTES];
     Signal levels[NOTES];
@@ -179,7 +179,7 @@ Duet part_duet(const Subject *subject)
     const size_t first = ends[1] < ends[0];
     const size_t other = 1 - first;
     end_of_note(signal_slice(levels[other], 0, ends[first]), chord.block, &tops[other]);
-    Duet duet = {signal_copy(arena, signal_slice(x, 0, ends[first])), {.count = NOTES}};
+    DuetStart duet = {signal_copy(arena, signal_slice(x, 0, ends[first])), {.count = NOTES}};
     signal_add(duet.note, sounds[other], -1);
     const double peak = signal_peak(tone_of_note(&chord, chord.values, first));
     for (size_t i = 0; i < NOTES; i++) {

@@ -7,10 +7,10 @@
 typedef struct {
     Signal note;   /* the first that ends, without the other voice; empty when there is no duet */
     Sketch sketch; /* of the two first notes; the second's `length` is only that of its attack */
-} Duet;
+} DuetStart;
 
 /* From duet.c. Parts the two first notes, without knowing their envelope. */
-Duet part_duet(const Subject *subject);
+DuetStart part_duet(const Subject *subject);
 
 /* From instrument.c. The values of `subject` with those of the duet's instrument, or NULL. */
 Params *hear_duet_instrument(const Subject *subject, const Freedom *loose);

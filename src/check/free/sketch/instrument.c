@@ -24,41 +24,41 @@ typedef struct {
     Spots spots;
     size_t fitted; /* notes */
     double left;   /* as a share of the energy at the spots */
-} Band;
+} Ensemble;
 
-static void take_values(Band *band, const double *values)
+static void take_values(Ensemble *ensemble, const double *values)
 {
-    Hypothesis *hypothesis = &band->trial.hypothesis;
+    Hypothesis *hypothesis = &ensemble->trial.hypothesis;
     for (size_t i = 0; i < hypothesis->tweak_count; i++) {
         *hypothesis = with_tweak(*hypothesis, hypothesis->tweaks[i].knob, *values++);
     }
-    for (size_t i = 0; i < band->fitted; i++, values += STROKE_VALUES) {
-        band->sketch.at[i] =
+    for (size_t i = 0; i < ensemble->fitted; i++, values += STROKE_VALUES) {
+        ensemble->sketch.at[i] =
             (SketchStroke){values[0], values[1], fmax(values[2], 1), fmin(fmax(values[3], 0), 1)};
     }
 }
 
-static Timbre timbre_of_band(const Band *band)
+static Timbre timbre_of_ensemble(const Ensemble *ensemble)
 {
-    return timbre_of(band->subject, trial_params(&band->trial), &(Hypothesis){0});
+    return timbre_of(ensemble->subject, trial_params(&ensemble->trial), &(Hypothesis){0});
 }
 
 static void residual_of(void *context, const double *values, Signal residual)
 {
-    Band *band = context;
-    const ArenaMark scratch = arena_mark(band->subject->arena);
-    take_values(band, values);
-    const Timbre timbre = timbre_of_band(band);
+    Ensemble *ensemble = context;
+    const ArenaMark scratch = arena_mark(ensemble->subject->arena);
+    take_values(ensemble, values);
+    const Timbre timbre = timbre_of_ensemble(ensemble);
     signal_fill(residual, 0);
-    signal_add(residual, sketch_residual(&timbre, &band->sketch, band->spots), 1);
-    arena_release(band->subject->arena, scratch);
+    signal_add(residual, sketch_residual(&timbre, &ensemble->sketch, ensemble->spots), 1);
+    arena_release(ensemble->subject->arena, scratch);
 }
 
 /* Over the samples before `end`, or before the first note that there is no room for. */
-static void fit_band(Band *band, size_t end)
+static void fit_ensemble(Ensemble *ensemble, size_t end)
 {
-    const Hypothesis *hypothesis = &band->trial.hypothesis;
-    const Timbre timbre = timbre_of_band(band);
+    const Hypothesis *hypothesis = &ensemble->trial.hypothesis;
+    const Timbre timbre = timbre_of_ensemble(ensemble);
     double values[MAX_UNKNOWNS];
     double nudges[MAX_UNKNOWNS];
     size_t count = 0;
@@ -66,10 +66,10 @@ static void fit_band(Band *band, size_t end)
         values[count] = hypothesis->tweaks[count].value;
         nudges[count] = 1e-6;
     }
-    band->fitted =
-        min_size(min_size(band->sketch.count, MOST_FITTED), (MAX_UNKNOWNS - count) / STROKE_VALUES);
-    for (const SketchStroke *note = band->sketch.at; note < band->sketch.at + band->fitted;
-         note++) {
+    ensemble->fitted = min_size(min_size(ensemble->sketch.count, MOST_FITTED),
+                                (MAX_UNKNOWNS - count) / STROKE_VALUES);
+    for (const SketchStroke *note = ensemble->sketch.at;
+         note < ensemble->sketch.at + ensemble->fitted; note++) {
         const double own[] = {note->onset, note->volume, note->length, note->pitch};
         const double steps[] = {1e-4, 1e-6, 1e-2, 1e-10};
         for (size_t i = 0; i < STROKE_VALUES; i++, count++) {
@@ -77,18 +77,18 @@ static void fit_band(Band *band, size_t end)
             nudges[count] = steps[i];
         }
     }
-    if (band->fitted < band->sketch.count) {
-        end = min_size(end, sample_count(band->sketch.at[band->fitted].onset, 1));
+    if (ensemble->fitted < ensemble->sketch.count) {
+        end = min_size(end, sample_count(ensemble->sketch.at[ensemble->fitted].onset, 1));
     }
-    band->spots = spread_spots(&timbre, &band->sketch, 0, end, end, SPOTS);
-    const Problem problem = {{values, count}, nudges, residual_of, band, band->spots.count};
-    band->left = minimise(band->subject->arena, problem, FIT_STEPS) /
-                 signal_energy(sketch_residual(&timbre, &(Sketch){0}, band->spots));
-    take_values(band, values);
+    ensemble->spots = spread_spots(&timbre, &ensemble->sketch, 0, end, end, SPOTS);
+    const Problem problem = {{values, count}, nudges, residual_of, ensemble, ensemble->spots.count};
+    ensemble->left = minimise(ensemble->subject->arena, problem, FIT_STEPS) /
+                     signal_energy(sketch_residual(&timbre, &(Sketch){0}, ensemble->spots));
+    take_values(ensemble, values);
 }
 
 /* From one of the guess's starts, which plays the duet's first note. */
-static Band band_from(const Listener *listener, Params *start, const Duet *duet)
+static Ensemble ensemble_from(const Listener *listener, Params *start, const DuetStart *duet)
 {
     const Subject *subject = listener->subject;
     Trial lone = trial_new(subject, start, duet->note, listener->loose, &(Hypothesis){0});
@@ -96,34 +96,36 @@ static Band band_from(const Listener *listener, Params *start, const Duet *duet)
     Freedom *instrument = arena_copy(subject->arena, listener->loose, 1, sizeof *instrument);
     instrument->pitches = instrument->durations = false;
     Params *params = trial_params(&lone);
-    Band band = {subject, trial_new(subject, params, duet->note, instrument, &(Hypothesis){0}),
-                 duet->sketch};
-    band.sketch.at[0].length = params->score.at[0].duration_s * duet->note.fs;
-    band.sketch.at[1].length =
-        fmax(duet->sketch.at[1].length / timbre_of_band(&band).attack, band.sketch.at[0].length);
-    const double end = fmin(band.sketch.at[0].length, (double)duet->note.count);
-    fit_band(&band, sample_count(end, 1));
-    return band;
+    Ensemble ensemble = {subject,
+                         trial_new(subject, params, duet->note, instrument, &(Hypothesis){0}),
+                         duet->sketch};
+    ensemble.sketch.at[0].length = params->score.at[0].duration_s * duet->note.fs;
+    ensemble.sketch.at[1].length =
+        fmax(duet->sketch.at[1].length / timbre_of_ensemble(&ensemble).attack,
+             ensemble.sketch.at[0].length);
+    const double end = fmin(ensemble.sketch.at[0].length, (double)duet->note.count);
+    fit_ensemble(&ensemble, sample_count(end, 1));
+    return ensemble;
 }
 
-/* The band's instrument, with each value as it was typed if it is all but that. */
-static Params *typed_instrument(Band band)
+/* The ensemble's instrument, with each value as it was typed if it is all but that. */
+static Params *typed_instrument(Ensemble ensemble)
 {
     const double same = 3e-5;
-    Hypothesis *hypothesis = &band.trial.hypothesis;
+    Hypothesis *hypothesis = &ensemble.trial.hypothesis;
     for (size_t i = 0; i < hypothesis->tweak_count; i++) {
         const double value = hypothesis->tweaks[i].value;
         const double typed = round(value * 1e3) / 1e3;
         hypothesis->tweaks[i].value = fabs(typed - value) < same ? typed : round(value * 1e6) / 1e6;
     }
-    Params *params = trial_params(&band.trial);
-    trim_lists(params, band.trial.loose);
+    Params *params = trial_params(&ensemble.trial);
+    trim_lists(params, ensemble.trial.loose);
     return params;
 }
 
 Params *hear_duet_instrument(const Subject *subject, const Freedom *loose)
 {
-    const Duet duet = part_duet(subject);
+    const DuetStart duet = part_duet(subject);
     if (duet.note.count == 0) {
         return NULL;
     }
@@ -136,22 +138,22 @@ Params *hear_duet_instrument(const Subject *subject, const Freedom *loose)
     subject->params->lab->checking->guess_note(&listener,
                                                playing(subject->arena, subject->params, note));
     listener.subject = subject;
-    Band best = {.left = OPENING_LEAVES};
+    Ensemble best = {.left = OPENING_LEAVES};
     for (size_t i = 0; i < min_size(listener.starts.count, MOST_STARTS); i++) {
-        const Band band = band_from(&listener, listener.starts.at[i], &duet);
-        best = band.left < MUCH_BETTER * best.left ? band : best;
+        const Ensemble ensemble = ensemble_from(&listener, listener.starts.at[i], &duet);
+        best = ensemble.left < MUCH_BETTER * best.left ? ensemble : best;
     }
     /* Each note more that is heard shows the instrument better. */
     size_t reached = 0;
     for (size_t i = 0; best.subject != NULL && i < MOST_ROUNDS && reached < subject->answer.count;
          i++) {
-        const Timbre timbre = timbre_of_band(&best);
+        const Timbre timbre = timbre_of_ensemble(&best);
         best.sketch = (Sketch){0};
         reached = pursue(&timbre, subject->answer.count, &best.sketch);
         if (best.sketch.count < 2) {
             return NULL;
         }
-        fit_band(&best, reached);
+        fit_ensemble(&best, reached);
     }
     return reached == subject->answer.count ? typed_instrument(best) : NULL;
 }
