@@ -1,5 +1,6 @@
 /* `check --free`: values that are drawn at random come back, and the command renders them. */
 #include "check/checking.h"
+#include "check/search/match.h"
 
 #include <string.h>
 
@@ -302,10 +303,12 @@ Test(free, no_amplitude_and_no_pitch_come_to_an_end, .timeout = 120)
     cr_expect_eq(run_shell("synthlab check harmonics x/custom.wav --amps 0,0 --free all").status,
                  2);
     /* One mistake plays a rest at all but 0 Hz. */
-    const char *tune = "subtractive --notes 220,0,330 --durs .1 --bandlimited";
-    const Signal y = render_typed("%s", tune);
-    signal_fill(signal_slice(y, y.count / 3, y.count / 3), 0.3);
-    cr_expect_not(check_wav(tune, y, ENCODING_FLOAT32, (CheckOptions){0}).passed);
+    const Params *tune = typed_params("subtractive --notes 220,0 --durs .1 --bandlimited");
+    const Subject subject = {.variants = variants_of(test_arena(), tune, (Strings){0})};
+    const Hypothesis still = with_variant((Hypothesis){0}, variant_named(&subject, "rest-sounds"));
+    size_t work = SIZE_MAX;
+    const Patch *patch = hypothesis_patch(test_arena(), &still, tune, SIZE_MAX, &work);
+    cr_expect_gt(signal_peak(signal_slice(patch->stage.sound(patch), 4410, SIZE_MAX)), 0);
 }
 
 Test(free, command_line_hints_prints_and_refuses)

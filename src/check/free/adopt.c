@@ -27,8 +27,13 @@ static bool does_without(const Subject *subject, const Hypothesis *found, const 
         return is_idle(subject, playing(subject->arena, subject->params, longest), found, omission);
     }
     const Hypothesis without = with_variant(*found, omission);
-    return fits(subject, &without, first_horizon(subject)) &&
-           is_idle(subject, subject->params, found, omission);
+    if (!fits(subject, &without, first_horizon(subject))) {
+        return false;
+    }
+    /* Clipping can stand in for an effect, so that is no sign that there was none. */
+    const Fit whole = fit(subject, &without, full_horizon(subject), 0);
+    return whole.fits &&
+           (omission->stages.effect == NULL || is_idle(subject, subject->params, found, omission));
 }
 
 const Variant *find_omission(const Own *own, const Params *asked)
