@@ -265,6 +265,28 @@ static void report_partial_causes(const Hearing *hearing, Verdict *verdict)
         "and check again.");
 }
 
+/* The signal before the effect would otherwise earn credit, as the effect at its weakest. */
+static bool judge_as_untouched(const Hearing *hearing, Verdict *verdict)
+{
+    Subject subject = hearing->attempts.at[0].subject;
+    size_t work = SIZE_MAX;
+    subject.work = &work;
+    const Variant *bypass = variant_named(&subject, "no-effect");
+    if (bypass == NULL) {
+        return false;
+    }
+    const Hypothesis untouched = with_variant((Hypothesis){0}, bypass);
+    if (!fits(&subject, &untouched, first_horizon(&subject)) ||
+        !fits(&subject, &untouched, full_horizon(&subject)) ||
+        fits(&subject, &(Hypothesis){0}, full_horizon(&subject))) {
+        return false;
+    }
+    verdict->diagnoses.count = verdict->notes.count = 0;
+    verdict->score = 1;
+    diagnose(subject.arena, verdict, bypass->id, COST_EVERYTHING, "%s", bypass->message);
+    return true;
+}
+
 /* Returns whether the answer was explained. One that is not whole gets only named causes. */
 static bool judge_by_samples(Hearing *hearing, Signal answer, bool whole, Verdict *verdict)
 {
@@ -303,6 +325,9 @@ static bool judge_by_samples(Hearing *hearing, Signal answer, bool whole, Verdic
         report_nearest(hearing, verdict);
     } else if (!explained) {
         report_unexplained(hearing, whole, verdict);
+    }
+    if (verdict->score > 0 && !verdict->passed && whole && judge_as_untouched(hearing, verdict)) {
+        return true;
     }
     if (!verdict->passed && whole && !hearing->only_pass && checker->options.suggest_free &&
         checker->options.free == NULL && would_pass_if_free(hearing, attempt)) {

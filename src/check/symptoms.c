@@ -108,16 +108,21 @@ static size_t first_surprise(Signal x, size_t first, double period)
     return n;
 }
 
-/* Whether the level is as steady on either side of the sample as it is some way off. */
+/* Whether the level has no dip anywhere near the sample. */
 static bool is_seamless(Signal x, size_t at, double before_hz, double after_hz)
 {
     const double steady = 0.75;
     const size_t off = sample_count(3 * PERIOD_S, x.fs);
     const size_t before = sample_count(1 / before_hz, x.fs) + 1;
     const size_t after = sample_count(1 / after_hz, x.fs) + 1;
-    return level_at(x, at - before, before) > steady * level_at(x, at - before - off, before) &&
-           level_at(x, at, after) > steady * level_at(x, at + off, after) &&
-           level_at(x, at, after) > SOUNDS * signal_peak(x);
+    const double level_before = level_at(x, at - before - off, before);
+    const double level_after = level_at(x, at + off, after);
+    bool seamless = level_at(x, at, after) > SOUNDS * signal_peak(x);
+    for (size_t away = 0; seamless && away < off; away += after / 4 + 1) {
+        seamless = level_at(x, at - before - away, before) > steady * level_before &&
+                   level_at(x, at + away, after) > steady * level_after;
+    }
+    return seamless;
 }
 
 /* The sample at which a tone that rose from silence first gives way to another pitch, if there is
@@ -249,8 +254,10 @@ void report_symptoms(const Hearing *hearing, Verdict *verdict)
     const Variant *shared = variant_named(&nearest->subject, "one-envelope");
     const Variant *none = variant_named(&nearest->subject, "no-envelope");
     /* Echoes and effects change a level in ways of their own. */
-    const bool dry =
-        patch->stage.echoes == NULL && asked->source == NULL && asked->input.count == 0;
+    bool dry = asked->source == NULL && asked->input.count == 0;
+    for (size_t j = 0; j < checker->jobs.count; j++) {
+        dry = dry && patch_of(arena, checker->jobs.at[j].params)->stage.echoes == NULL;
+    }
     const size_t change = dry && shared != NULL ? seamless_change(arena, x) : 0;
     const size_t jump =
         dry && patch->stage.segments != NULL ? envelope_jump(arena, x, reference) : 0;

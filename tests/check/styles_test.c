@@ -137,6 +137,17 @@ Test(styles, one_envelope_shows_where_the_pitch_changes)
     expect_verdict("melody", y, ALL_FREE, "one-envelope");
 }
 
+Test(styles, a_signal_that_no_effect_has_touched_earns_nothing)
+{
+    const char *note = "--f0 330 --attack .1 --decay .1 --hold .1 --release .1 --fs 8000";
+    const Signal dry = render_typed(string_printf(test_arena(), "effects %s", note));
+    const char *asked = string_printf(test_arena(), "effects %s --chain fuzz:11,overdrive", note);
+    cr_expect_eq(expect_verdict(asked, dry, PLAIN, "no-effect").score, 0);
+    const Signal clean = render_typed("distortion --source F --f0 220 --duration .2 --shaper none");
+    asked = "distortion --source F --f0 220 --duration .2 --drive 35";
+    cr_expect_eq(expect_verdict(asked, clean, PLAIN, "no-effect").score, 0);
+}
+
 Test(styles, two_voices_show_an_instrument_or_echoes_of_their_own)
 {
     const char *tune = "--keys 52,50,55,35,31 --durs .2,.2,.3,.4,.3 --vols 1,.8,1,.6,.6 --voices "
