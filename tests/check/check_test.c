@@ -174,10 +174,8 @@ Test(octave, every_answer_gets_its_verdict_and_only_true_causes)
     ASSERT_CONTAINS(claims, string_printf(test_arena(),
                                           "first | %zu of %zu; %zu have two mistakes, and %zu only",
                                           wrong, wrong, twofold, only_parameter));
-    ASSERT_CONTAINS(file_text(SYNTHLAB_TESTS "/../README.md").at,
-                    string_printf(test_arena(),
-                                  "Of %zu answers written in Octave, `check` passes "
-                                  "all %zu right ones, and names a true cause first for all %zu",
-                                  lines.count, right, wrong));
+    claims = file_text(SYNTHLAB_TESTS "/../README.md").at;
+    ASSERT_CONTAINS(claims, string_printf(test_arena(), "passes | %zu of %zu |", right, right));
+    ASSERT_CONTAINS(claims, string_printf(test_arena(), "first | %zu of %zu |", wrong, wrong));
     assert_promises_kept("verdicts");
 }
