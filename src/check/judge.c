@@ -265,20 +265,32 @@ static void report_partial_causes(const Hearing *hearing, Verdict *verdict)
         "and check again.");
 }
 
+static bool has_estimate(const Verdict *verdict)
+{
+    bool found = false;
+    for (size_t i = 0; i < verdict->diagnoses.count; i++) {
+        found = found || string_starts_with(verdict->diagnoses.at[i].id, "parameter:");
+    }
+    return found;
+}
+
 /* The signal before the effect would otherwise earn credit, as the effect at its weakest. */
 static bool judge_as_untouched(const Hearing *hearing, Verdict *verdict)
 {
+    const double rounding = 1e-7; /* as a share of the energy; 16 bits leave less */
     Subject subject = hearing->attempts.at[0].subject;
     size_t work = SIZE_MAX;
     subject.work = &work;
+    subject.ceiling = INFINITY; /* to clip is an effect */
+    subject.wrapped = false;
     const Variant *bypass = variant_named(&subject, "no-effect");
     if (bypass == NULL) {
         return false;
     }
     const Hypothesis untouched = with_variant((Hypothesis){0}, bypass);
-    if (!fits(&subject, &untouched, first_horizon(&subject)) ||
-        !fits(&subject, &untouched, full_horizon(&subject)) ||
-        fits(&subject, &(Hypothesis){0}, full_horizon(&subject))) {
+    const size_t full = full_horizon(&subject);
+    if (!(match(&subject, &untouched, full).error < rounding) ||
+        match(&subject, &(Hypothesis){0}, full).error < rounding) {
         return false;
     }
     verdict->diagnoses.count = verdict->notes.count = 0;
@@ -326,7 +338,7 @@ static bool judge_by_samples(Hearing *hearing, Signal answer, bool whole, Verdic
     } else if (!explained) {
         report_unexplained(hearing, whole, verdict);
     }
-    if (verdict->score > 0 && !verdict->passed && whole && judge_as_untouched(hearing, verdict)) {
+    if (whole && has_estimate(verdict) && judge_as_untouched(hearing, verdict)) {
         return true;
     }
     if (!verdict->passed && whole && !hearing->only_pass && checker->options.suggest_free &&
