@@ -1,8 +1,8 @@
 /* Our reading and repair of headers; libsndfile has fuzzers of its own. */
 #include "fuzz.h"
 
-#include "io/audio/ffmpeg.h"
 #include "io/audio/length.h"
+#include "io/audio/media.h"
 #include "io/audio/wav_header.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
