@@ -63,7 +63,7 @@ function amplitudeAt(hz, samples, fs) {
   return blocks.sort((a, b) => a - b)[blocks.length >> 1];
 }
 
-const skip = isFirefox && "Firefox's fake microphone plays no file, and needs no permission";
+const skip = isFirefox && "Firefox's fake microphone plays no file, needs no permission and cannot be unplugged";
 
 test("record: the pitch that the microphone hears is measured", async () => {
   await openAnalyze(["microphone"]);
@@ -97,7 +97,7 @@ test("record: the microphone's sound is analyzed and saved as it came", { skip }
   }
 });
 
-test("record: the microphone is released on leaving, on cancelling, and when it is lost", async () => {
+test("record: the microphone is released on leaving and on cancelling", async () => {
   await openAnalyze(["microphone"]);
   await recordFor(0.1);
   await visit("#/check");
@@ -110,11 +110,14 @@ test("record: the microphone is released on leaving, on cancelling, and when it 
   await press("Cancel");
   await page.evaluate(() => window.grant());
   assert.deepEqual(await trackStates(), ["ended"]);
+});
 
+test("record: what a lost microphone has heard is kept", { skip }, async () => {
+  await openAnalyze(["microphone"]);
   await recordFor(0.5);
-  await page.evaluate(() => window.tracks[1].dispatchEvent(new Event("ended")));
+  await page.evaluate(() => window.tracks[0].dispatchEvent(new Event("ended")));
   await alert("The microphone was disconnected");
-  assert.deepEqual(await trackStates(), ["ended", "ended"]);
+  assert.deepEqual(await trackStates(), ["ended"]);
   assert.ok((await cell("duration")) >= 0.45);
 });
 
