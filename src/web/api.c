@@ -250,7 +250,7 @@ static bool answer_call(Arena *arena, void *context, Error *error)
     if (route->find == NULL) {
         return script_reply(arena, &order.flags, order.download, &pending->reply, error);
     }
-    if (route->find == run &&
+    if (route->find == run && order.request.lab != NULL &&
         string_equal(order.download, string_printf(arena, "%s.zip", order.request.lab->name))) {
         return lab_folder_reply(arena, &order.request, view_from(order.flags.values),
                                 &pending->reply, error);

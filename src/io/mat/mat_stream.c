@@ -143,7 +143,7 @@ static double value_of_bits(uint64_t bits, MatType type)
 static bool take_values(MatStream *stream, MatType type, double *values, size_t count)
 {
     const size_t size = mat_type_size(type);
-    unsigned char block[BLOCK_SIZE];
+    unsigned char block[BLOCK_SIZE] = {0};
     for (size_t n = 0; n < count; n++) {
         if (n % BLOCK_VALUES == 0 &&
             !mat_take_bytes(stream, block, size * min_size(BLOCK_VALUES, count - n))) {
