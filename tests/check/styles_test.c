@@ -140,7 +140,7 @@ Test(styles, one_envelope_shows_where_the_pitch_changes)
 Test(styles, a_signal_that_no_effect_has_touched_earns_nothing)
 {
     const char *note = "--f0 330 --attack .1 --decay .1 --hold .1 --release .1 --fs 8000";
-    const Signal dry = render_typed(string_printf(test_arena(), "effects %s", note));
+    const Signal dry = render_typed("effects %s", note);
     const char *asked = string_printf(test_arena(), "effects %s --chain fuzz:11,overdrive", note);
     cr_expect_eq(expect_verdict(asked, dry, PLAIN, "no-effect").score, 0);
     const Signal clean = render_typed("distortion --source F --f0 220 --duration .2 --shaper none");

@@ -81,7 +81,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     }
     Arena arena = {0};
     const Packed *start = start_of(data[0]);
-    const size_t place = number_from_bytes(data + 1, 2, false) % start->size;
+    const size_t place = number_from_bytes(data + 1, 2, false) % (start->size + (start->size == 0));
     const size_t end = place + size - CHOICES;
     Text file = text_new(&arena);
     text_add_bytes(&file, start->bytes, place);
