@@ -184,7 +184,7 @@ test("an answer is checked against an input of one's own, which follows it from 
   await page.getByText("--input guitar.wav").waitFor();
   await drop(wav("mine.wav", 8000, 0.25, (t) => 0.5 * sine(300, t) * (1 + 0.5 * sine(20, t))));
   await page.getByRole("heading", { name: "Passes" }).waitFor();
-  assert.match(page.url(), /#\/check\/effects\?chain=[^&]*$/);
+  await page.waitForURL(/#\/check\/effects\?chain=[^&]*$/);
   await choose("Upload a file as input", input(400));
   await page.getByRole("heading", { name: "Does not pass" }).waitFor();
 });
