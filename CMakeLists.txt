@@ -31,6 +31,7 @@ endif()
 file(GLOB_RECURSE resources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
      plots/* data/* src/cli/completion/* src/functions/scripts/* src/report/assets/* src/web/page/*)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*.c labs/*.c)
+list(FILTER sources EXCLUDE REGEX "^src/os/preload/")
 if(EMSCRIPTEN)
     list(FILTER resources EXCLUDE REGEX "^src/(cli|web)/")
     list(FILTER sources EXCLUDE REGEX "^src/(cli/|serve/|web/file/|os/library|io/audio/ffmpeg)")
@@ -80,6 +81,7 @@ optional_library(MICROHTTPD "libmicrohttpd>=0.9.73" "synthlab serve" LATE)
 
 add_executable(synthlab src/cli/main.c)
 target_link_libraries(synthlab PRIVATE workbench)
+include(src/os/preload/quick_png.cmake)
 
 # Installing: the binary holds its own data, and prints its own manual and completion.
 include(GNUInstallDirs)

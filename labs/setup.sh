@@ -2,7 +2,8 @@
 # Sourced, at the top of the project, by labs/run, tests/run and .ci/run.
 
 APT_PACKAGES='build-essential cmake pkg-config libfftw3-dev libsndfile1-dev libjansson-dev zlib1g-dev
-    libutf8proc-dev libmatio-dev libarchive-dev libexpat1-dev libmicrohttpd-dev fonts-dejavu-core'
+    libutf8proc-dev libmatio-dev libarchive-dev libexpat1-dev libmicrohttpd-dev libpng-dev
+    fonts-dejavu-core'
 
 # Installs whichever of these Debian packages are missing.
 apt_install() {
@@ -35,7 +36,7 @@ install_dependencies() {
         cat >&2 <<END
 There is no apt here, so install these packages and run $0 again:
   brew install cmake pkg-config fftw libsndfile jansson utf8proc libmatio libarchive expat libmicrohttpd gnuplot criterion
-  sudo dnf install gcc make cmake pkgconf fftw-devel libsndfile-devel jansson-devel utf8proc-devel zlib-devel matio-devel libarchive-devel expat-devel libmicrohttpd-devel gnuplot
+  sudo dnf install gcc make cmake pkgconf fftw-devel libsndfile-devel jansson-devel utf8proc-devel zlib-devel matio-devel libarchive-devel expat-devel libmicrohttpd-devel libpng-devel gnuplot
 The tests also need Criterion, from https://github.com/Snaipe/Criterion where it has no package.
 END
         exit 2

@@ -57,11 +57,8 @@ static void end_dialogue(void *resource)
     }
 }
 
-bool dialogue_start(Arena *arena, Strings words, Dialogue **started, Error *error)
+bool dialogue_start(Arena *arena, Strings words, Strings settings, Dialogue **started, Error *error)
 {
-    /* As keep_freed_memory() does here: glibc would fault the same memory in for each request. */
-    const char *keep_memory[] = {"MALLOC_MMAP_THRESHOLD_=33554432",
-                                 "MALLOC_TRIM_THRESHOLD_=67108864"};
     Dialogue *dialogue = *started = arena_alloc(arena, 1, sizeof *dialogue);
     *dialogue = (Dialogue){words.at[0], .requests = {-1, -1}, .answers = {-1, -1},
                            .log = child_log_new(arena)};
@@ -70,7 +67,7 @@ bool dialogue_start(Arena *arena, Strings words, Dialogue **started, Error *erro
         fcntl(dialogue->requests[WRITE_END], F_SETFL, O_NONBLOCK) == 0) {
         const ChildSetup setup = {dialogue->requests[READ_END], dialogue->answers[WRITE_END],
                                   dialogue->log == NULL ? -1 : fileno(dialogue->log),
-                                  .settings = {keep_memory, COUNT_OF(keep_memory)}};
+                                  .settings = settings};
         dialogue->child = child_start(arena, words, setup);
     }
     if (dialogue->child <= 0) {

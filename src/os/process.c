@@ -33,6 +33,24 @@ const char *program_find(Arena *arena, const char *name)
     return NULL;
 }
 
+const char *preload_setting(Arena *arena, const char *name)
+{
+    static const char *const FOLDERS[] = {"", "../lib/synthlab/"};
+    const char *program = absolute_path(arena, "/proc/self/exe");
+    if (program == NULL || getenv("LD_PRELOAD") != NULL) { /* the user's own setting stays */
+        return NULL;
+    }
+    const char *folder = string_between(arena, program, path_name(program));
+    for (size_t i = 0; i < COUNT_OF(FOLDERS); i++) {
+        const char *path = string_printf(arena, "%s%s%s", folder, FOLDERS[i], name);
+        /* The loader splits the setting at spaces and colons, and expands a $. */
+        if (path_info(path).kind == PATH_FILE && strpbrk(path, " :$") == NULL) {
+            return string_printf(arena, "LD_PRELOAD=%s", path);
+        }
+    }
+    return NULL;
+}
+
 static const char *start_of_log(Arena *arena, FILE *log)
 {
     enum { KEPT = 1 << 16 };

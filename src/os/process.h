@@ -21,6 +21,11 @@ bool program_start(Arena *arena, Strings words, Error *error);
 /* An absolute path without links, or NULL when nothing is there. */
 const char *absolute_path(Arena *arena, const char *path);
 
+/* The setting "LD_PRELOAD=…" that has a program load the library of this name, which is beside
+ * synthlab or in its ../lib/synthlab. NULL when it is in neither, or cannot be loaded in that way.
+ */
+const char *preload_setting(Arena *arena, const char *name);
+
 /* Signals are megabytes each, and come and go. glibc would hand every one back to the kernel and
  * fault it in again, which costs more than computing it. */
 void keep_freed_memory(void);

@@ -7,6 +7,19 @@
 
 #include <ctype.h>
 
+static Strings quick_settings(Arena *arena, PictureFormat format)
+{
+    Strings settings = {0};
+    /* As keep_freed_memory() does here: glibc would fault the same memory in for each figure. */
+    LIST_ADD(arena, settings, "MALLOC_MMAP_THRESHOLD_=33554432");
+    LIST_ADD(arena, settings, "MALLOC_TRIM_THRESHOLD_=67108864");
+    const char *quick_png = preload_setting(arena, "libquick-png.so"); /* see os/preload */
+    if (format == FORMAT_PNG && quick_png != NULL) {
+        LIST_ADD(arena, settings, quick_png);
+    }
+    return settings;
+}
+
 bool plotter_start(Arena *arena, PictureFormat format, size_t most, Plotter *plotter, Error *error)
 {
     enum { MAX_PROCESSES = 8 };
@@ -17,7 +30,8 @@ bool plotter_start(Arena *arena, PictureFormat format, size_t most, Plotter *plo
     *plotter = (Plotter){format};
     while (plotter->processes.count < count) {
         Dialogue *process;
-        if (!dialogue_start(arena, (Strings){words, COUNT_OF(words)}, &process, error)) {
+        if (!dialogue_start(arena, (Strings){words, COUNT_OF(words)}, quick_settings(arena, format),
+                            &process, error)) {
             return false;
         }
         LIST_ADD(arena, plotter->processes, process);

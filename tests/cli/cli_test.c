@@ -43,10 +43,12 @@ Test(cli, writes_a_labs_folder)
 Test(cli, a_moved_folder_redraws_the_same_picture)
 {
     require_program("gnuplot");
-    cr_assert_eq(run_shell("synthlab note -o a && cp -r a b && cd b && rm *.png && gnuplot *.gp && "
-                           "cd .. && diff -r a b")
-                     .status,
-                 0);
+    cr_assert_eq(
+        run_shell(
+            "LD_PRELOAD= synthlab note -o a && cp -r a b && cd b && rm *.png && gnuplot *.gp && "
+            "cd .. && diff -r a b")
+            .status,
+        0);
 }
 
 Test(cli, the_same_command_gives_the_same_bytes_in_every_format)

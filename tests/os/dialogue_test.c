@@ -9,7 +9,8 @@ static Dialogue *shell_dialogue(const char *script)
     Dialogue *dialogue;
     Error error;
     const char *words[] = {"/bin/sh", "-c", script};
-    cr_assert(dialogue_start(test_arena(), (Strings){words, COUNT_OF(words)}, &dialogue, &error));
+    cr_assert(dialogue_start(test_arena(), (Strings){words, COUNT_OF(words)}, (Strings){0},
+                             &dialogue, &error));
     return dialogue;
 }
 

@@ -7,13 +7,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Each script gets a gnuplot of its own, so nothing of an earlier figure may show in ours. */
+/* Each script gets a gnuplot of its own, so nothing of an earlier figure may show in ours. With an
+ * LD_PRELOAD of the user's, ours compress as that one does, so the bytes can be compared. */
 static void assert_redrawn_alike(const char *command, const char *format)
 {
-    const Run run = run_shell("rm -rf a b; synthlab %s --format %s -o a >/dev/null && cp -r a b && "
-                              "cd b && rm *.%s && for f in *.gp; do gnuplot -d $f; done && "
-                              "cd .. && diff -rq a b",
-                              command, format, format);
+    const Run run =
+        run_shell("rm -rf a b; LD_PRELOAD= synthlab %s --format %s -o a >/dev/null && cp -r a b && "
+                  "cd b && rm *.%s && for f in *.gp; do gnuplot -d $f; done && "
+                  "cd .. && diff -rq a b",
+                  command, format, format);
     cr_assert_eq(run.status, 0, "%s: %s%s", command, run.out, run.err);
 }
 
@@ -33,6 +35,28 @@ Test(pictures, with_gaps_and_tracks_are_redrawn_from_the_csvs)
     assert_redrawn_alike("analyze out/additive/flute.wav --formants", "png");
     assert_redrawn_alike("analyze out/additive/flute.wav --log-freq --size 700x500", "png");
     assert_redrawn_alike("analyze out/additive/flute.wav --from 0.1", "svg");
+}
+
+Test(pictures, that_are_compressed_quickly_have_the_same_pixels)
+{
+    require_program("gnuplot");
+    if (run_shell("test -f $(dirname '" SYNTHLAB_BINARY
+                  "')/libquick-png.so && /usr/bin/python3 -c 'import PIL'")
+            .status != 0) {
+        cr_skip_test("this needs a build with libpng, and python3-pil");
+    }
+    scratch_file("compare.py",
+                 "from pathlib import Path\n"
+                 "from PIL import Image\n"
+                 "for plain in sorted(Path('plain').glob('*.png')):\n"
+                 "    quick = Path('quick', plain.name)\n"
+                 "    assert plain.read_bytes() != quick.read_bytes()\n"
+                 "    assert Image.open(plain).tobytes() == Image.open(quick).tobytes()\n"
+                 "    print(plain.name)\n");
+    const Run run = run_shell("LD_PRELOAD= synthlab note -o plain >/dev/null && "
+                              "synthlab note -o quick >/dev/null && /usr/bin/python3 compare.py");
+    cr_assert_eq(run.status, 0, "%s", run.err);
+    ASSERT_CONTAINS(run.out, "a4.spectrogram.png");
 }
 
 Test(pictures, are_drawn_in_a_folder_of_any_name)

@@ -1,0 +1,17 @@
+# The library that makes gnuplot write its PNG files quickly. Without it the pictures are the same.
+pkg_check_modules(PNG QUIET IMPORTED_TARGET libpng)
+if(NOT CMAKE_SYSTEM_NAME STREQUAL Linux)
+    message(STATUS "Without quicker PNG files: they need Linux")
+elseif(NOT PNG_FOUND)
+    message(NOTICE "-- Without quicker PNG files: pkg-config finds no libpng")
+else()
+    message(STATUS "With quicker PNG files: libpng ${PNG_VERSION}")
+    add_library(quick-png MODULE src/os/preload/quick_png.c)
+    target_compile_definitions(quick-png PRIVATE _GNU_SOURCE)
+    target_link_libraries(quick-png PRIVATE PkgConfig::PNG ${CMAKE_DL_LIBS})
+    # gnuplot is not built with the sanitizers, and could not load a library that is.
+    target_compile_options(quick-png PRIVATE -fno-sanitize=all)
+    target_link_options(quick-png PRIVATE -fno-sanitize=all)
+    add_dependencies(synthlab quick-png)
+    install(TARGETS quick-png LIBRARY DESTINATION lib/synthlab)
+endif()
