@@ -9,12 +9,13 @@ static void tone(const Patch *patch, Note note, Signal y)
     const double b = number(patch->params, "index");
     const double decay_per_s = number(patch->params, "index-decay");
 
-    /* First the modulator, then the carrier in its place. */
+    /* First the modulator, then the carrier's phase in its place, and then the carrier. */
     add_damped_sine(y, b, q * note.f0_hz, 0, decay_per_s);
     const double omega = TWO_PI * note.f0_hz / y.fs;
     for (size_t n = 0; n < y.count; n++) {
-        y.at[n] = cos(omega * (double)n + y.at[n]);
+        y.at[n] += omega * (double)n;
     }
+    take_cosines(y);
 }
 
 /* F1(t) is 100t² up to 0.1 s, then 1, and from 0.95T on e^(−220.5·(t − 0.95T)). */

@@ -18,6 +18,9 @@ void add_sine(Signal y, double amplitude, double hz, double phase_rad);
 /* y(t) += amplitude·e^(−decay·t) */
 void add_exponential(Signal y, double amplitude, double decay_per_s);
 
+/* x[n] = cos(x[n]), several times as fast as by cos(). */
+void take_cosines(Signal x);
+
 /* At p in [0, 1) of a period: rect is +1 for p < ½ and −1 after; sawtooth is 2p − 1; triangle is
  * 1 − 4|p − ½|. */
 typedef enum { WAVE_RECT, WAVE_SAWTOOTH, WAVE_TRIANGLE, WAVE_COUNT } Wave;

@@ -34,6 +34,21 @@ Test(oscillator, damped_sine_is_the_plain_formula)
     }
 }
 
+Test(oscillator, quick_cosines_are_those_of_the_library)
+{
+    Random random = {2};
+    const Signal x = signal_new(test_arena(), 10001, 1);
+    for (size_t n = 0; n < x.count; n++) {
+        const double any = exp(random_between(&random, -20, 18)) * (n % 4 == 0 ? -1 : 1);
+        x.at[n] = n % 2 == 0 ? any : (double)n * M_PI / 2; /* where k is about to change */
+    }
+    const Signal y = signal_copy(test_arena(), x);
+    take_cosines(y);
+    for (size_t n = 0; n < x.count; n++) {
+        ASSERT_NEAR(y.at[n], cos(x.at[n]), 5e-16);
+    }
+}
+
 Test(oscillator, waves_follow_matlab_even_on_their_edges)
 {
     const double expected[WAVE_COUNT][5] = {
