@@ -12,11 +12,11 @@ struct ArenaBlock {
     max_align_t payload[];
 };
 
-static ArenaBlock *add_block(Arena *arena, size_t size)
+static ArenaBlock *add_block(Arena *arena, size_t size, bool zeroed)
 {
-    ArenaBlock *block = calloc(1, sizeof *block + size);
+    ArenaBlock *block = zeroed ? calloc(1, sizeof *block + size) : malloc(sizeof *block + size);
     if (block != NULL) {
-        block->older = arena->newest;
+        *block = (ArenaBlock){arena->newest};
         arena->newest = block;
     }
     return block;
@@ -30,19 +30,24 @@ _Noreturn void arena_exhausted(Arena *arena)
     longjmp(*arena->escape, 1);
 }
 
-void *arena_alloc(Arena *arena, size_t count, size_t item_size)
+static void *add_items(Arena *arena, size_t count, size_t item_size, bool zeroed)
 {
     const bool overflows = item_size != 0 && count > SIZE_MAX / 2 / item_size;
-    ArenaBlock *block = overflows ? NULL : add_block(arena, count * item_size);
+    ArenaBlock *block = overflows ? NULL : add_block(arena, count * item_size, zeroed);
     if (block == NULL) {
         arena_exhausted(arena);
     }
     return block->payload;
 }
 
+void *arena_alloc(Arena *arena, size_t count, size_t item_size)
+{
+    return add_items(arena, count, item_size, true);
+}
+
 void *arena_copy(Arena *arena, const void *items, size_t count, size_t item_size)
 {
-    void *copy = arena_alloc(arena, count, item_size);
+    void *copy = add_items(arena, count, item_size, false);
     return count == 0 ? copy : memcpy(copy, items, count * item_size);
 }
 
@@ -59,7 +64,7 @@ void *arena_grow(Arena *arena, void *items, size_t count, size_t *capacity, size
 
 void arena_defer(Arena *arena, void (*cleanup)(void *), void *resource)
 {
-    ArenaBlock *block = add_block(arena, 0);
+    ArenaBlock *block = add_block(arena, 0, true);
     if (block == NULL) {
         cleanup(resource);
         arena_exhausted(arena);

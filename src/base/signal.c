@@ -122,7 +122,7 @@ void signal_fill(Signal x, double value)
 
 void signal_scale(Signal x, double gain)
 {
-    for (size_t n = 0; n < x.count; n++) {
+    for (size_t n = 0; gain != 1 && n < x.count; n++) {
         x.at[n] *= gain;
     }
 }
