@@ -52,5 +52,6 @@ Stages envelope_stages(const Params *params)
     }[choice(params, "shape")];
     stages.sound = sound;
     stages.tone = tone;
+    stages.normalise = signal_scale_to_peak;
     return stages;
 }

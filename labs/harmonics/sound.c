@@ -29,5 +29,5 @@ static Signal sound(const Patch *patch)
 Stages harmonics_stages(const Params *params)
 {
     (void)params;
-    return (Stages){.sound = sound, .tone = harmonics_tone};
+    return (Stages){.sound = sound, .tone = harmonics_tone, .normalise = signal_scale_to_peak};
 }

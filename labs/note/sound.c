@@ -33,6 +33,8 @@ Segments ratio_segments(const Patch *patch, double duration_s)
 Stages note_stages(const Params *params)
 {
     (void)params;
-    return (Stages){
-        .tone = harmonic_signal, .envelope = straight_envelope, .segments = ratio_segments};
+    return (Stages){.tone = harmonic_signal,
+                    .normalise = signal_scale_to_peak,
+                    .envelope = straight_envelope,
+                    .segments = ratio_segments};
 }

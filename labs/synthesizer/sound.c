@@ -21,6 +21,7 @@ static Segments in_shares(const Patch *patch, double duration_s)
 Stages synthesizer_stages(const Params *params)
 {
     return (Stages){.tone = harmonics_tone,
+                    .normalise = signal_scale_to_peak,
                     .envelope = straight_envelope,
                     .segments = choice(params, "adsr-unit") == IN_SHARES ? in_shares : in_seconds,
                     .length = length_with_end_point};

@@ -47,8 +47,9 @@ typedef struct {
 
 static void add_note(const Patch *patch, Note note, NoteCache *cache, Signal place)
 {
-    /* A note that is cut short is still rendered far enough for its tone to show its peak. */
-    enum { LEAST_RENDERED = 4096 };
+    /* A tone that is to be normalised is rendered far enough to show its peak, even when the note
+     * is cut short. */
+    const size_t least_rendered = patch->stage.normalise != NULL ? 4096 : 0;
     for (size_t i = 0; i < cache->count; i++) {
         const Note other = cache->notes[i];
         if (other.f0_hz == note.f0_hz && other.duration_s == note.duration_s &&
@@ -59,7 +60,7 @@ static void add_note(const Patch *patch, Note note, NoteCache *cache, Signal pla
         }
     }
     const ArenaMark scratch = arena_mark(patch->arena);
-    const Signal sound = sound_note(patch, note, max_size(place.count, LEAST_RENDERED));
+    const Signal sound = sound_note(patch, note, max_size(place.count, least_rendered));
     signal_add(place, sound, 1);
     if (cache->count < REMEMBERED_NOTES) {
         cache->notes[cache->count] = note;

@@ -102,7 +102,6 @@ const Stages PLAIN_STAGES = {
     .note = enveloped_tone,
     .envelope = flat_envelope,
     .harmonic = add_harmonic,
-    .normalise = signal_scale_to_peak,
     .oscillator = fill_oscillator,
     .effect = apply_effect,
 };
