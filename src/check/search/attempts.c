@@ -63,11 +63,12 @@ static int nearest_first(const void *left, const void *right)
 
 bool looks_wrapped(Signal x)
 {
-    bool jumps = false;
     for (size_t n = 1; n < x.count; n++) {
-        jumps = jumps || fabs(x.at[n] - x.at[n - 1]) > WRAP_JUMP;
+        if (fabs(x.at[n] - x.at[n - 1]) > WRAP_JUMP) {
+            return signal_peak(x) <= 1;
+        }
     }
-    return jumps && signal_peak(x) <= 1;
+    return false;
 }
 
 Attempts list_attempts(Jobs jobs, const Signal *references, Subject subject, double stated_fs,

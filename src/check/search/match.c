@@ -54,13 +54,14 @@ struct LastRender {
     const Params *params; /* the only ones that it is kept for */
     uint64_t key;
     Signal samples;
-    size_t room;
+    Arena *arena; /* that holds them */
+    size_t room;  /* the most that are kept */
 };
 
 LastRender *last_render_new(const Subject *subject)
 {
-    const size_t room = subject->answer.count + LENGTH_SLACK;
-    const LastRender last = {subject->params, 0, signal_new(subject->arena, room, 1), room};
+    const LastRender last = {subject->params, .arena = arena_child(subject->arena),
+                             .room = subject->answer.count + LENGTH_SLACK};
     return arena_copy(subject->arena, &last, 1, sizeof last);
 }
 
@@ -90,8 +91,9 @@ static Signal render_plainly(const Subject *subject, const Hypothesis *hypothesi
     spend(subject->work, wanted / 2 + COST_OF_ANY_RENDER);
     const Signal y = signal_slice(patch->stage.sound(patch), 0, wanted);
     if (keeps && y.count <= last->room) {
-        *last = (LastRender){last->params, key, {last->samples.at, y.count, y.fs}, last->room};
-        memcpy(last->samples.at, y.at, y.count * sizeof y.at[0]);
+        arena_free(last->arena);
+        last->samples = signal_copy(last->arena, y);
+        last->key = key;
     }
     return y;
 }
@@ -415,20 +417,46 @@ static size_t first_departure(const Subject *subject, Signal rendered, Signal sl
     return count;
 }
 
+/* A block at a time, so that the residual stays in the processor's cache. */
 static void measure_extremes(const Subject *subject, Signal rendered, size_t count, Fit *found)
 {
-    double largest = 0;
-    double overshoot = 0;
-    for (size_t n = 0; n < count; n++) {
-        const double x = subject->answer.at[n];
-        const double expected = n < rendered.count ? found->match.gain * rendered.at[n] : 0;
-        largest = larger(fabs(residual_of(subject, x, expected)), largest);
-        if (subject->wrapped || fabs(x) >= subject->ceiling) {
-            overshoot = larger(fabs(expected), overshoot);
+    enum { BLOCK = 1024 };
+    const double gain = found->match.gain;
+    found->largest = found->overshoot = 0;
+    for (size_t first = 0; first < count; first += BLOCK) {
+        const Signal x = signal_slice(subject->answer, first, min_size(BLOCK, count - first));
+        const Signal y = signal_slice(rendered, first, x.count);
+        double residual[BLOCK];
+        memcpy(residual, x.at, x.count * sizeof x.at[0]);
+        signal_add((Signal){residual, x.count}, y, -gain);
+        const bool at_limits =
+            subject->wrapped || (isfinite(subject->ceiling) && signal_peak(x) >= subject->ceiling);
+        for (size_t n = 0; at_limits && n < x.count; n++) {
+            const double expected = n < y.count ? gain * y.at[n] : 0;
+            if (subject->wrapped || fabs(x.at[n]) >= subject->ceiling) {
+                residual[n] = residual_of(subject, x.at[n], expected);
+                found->overshoot = larger(fabs(expected), found->overshoot);
+            }
         }
+        found->largest = larger(vector_peak((Vector){residual, x.count}), found->largest);
     }
-    found->largest = largest;
-    found->overshoot = overshoot;
+}
+
+/* Slack costs a render for each variant. An answer that is too far off for any slack only has to be
+ * followed to a little past where it first departs. */
+static bool departs_early(const Subject *subject, const Hypothesis *hypothesis, Signal rendered,
+                          size_t count, size_t trusted, size_t *departure)
+{
+    enum { FURTHER = 4096 };
+    const double gain = match_signal(subject, rendered, trusted).gain;
+    const size_t horizon =
+        max_size(first_departure(subject, rendered, (Signal){0}, gain, count), trusted) + FURTHER;
+    if (2 * horizon > count) {
+        return false;
+    }
+    const Fit early = fit(subject, hypothesis, horizon, trusted);
+    *departure = early.same_samples ? *departure : early.departure;
+    return !early.same_samples;
 }
 
 Fit fit(const Subject *subject, const Hypothesis *hypothesis, size_t horizon, size_t trusted)
@@ -438,8 +466,15 @@ Fit fit(const Subject *subject, const Hypothesis *hypothesis, size_t horizon, si
     const Signal rendered = render_hypothesis(subject, hypothesis, horizon);
     const size_t count = compared_count(subject, rendered, horizon);
     Fit found = {match_signal(subject, rendered, horizon)};
-    found.departure = first_departure(subject, rendered, (Signal){0}, found.match.gain, count);
-    if (found.departure < count && (found.match.error < within_slack || trusted > 0)) {
+    const double gain_before = found.match.gain;
+    measure_extremes(subject, rendered, count, &found);
+    found.departure = found.largest <= subject->tolerance && found.match.error < NO_MATCH
+                          ? count
+                          : first_departure(subject, rendered, (Signal){0}, gain_before, count);
+    if (found.departure < count &&
+        (found.match.error < within_slack ||
+         (trusted > 0 &&
+          !departs_early(subject, hypothesis, rendered, count, trusted, &found.departure)))) {
         const Slack all = slack_of(subject, hypothesis, rendered, horizon);
         const Signal slack = all.room;
         const double gain = gain_despite_slack(subject, rendered, slack, found.match.gain, count);
@@ -460,7 +495,9 @@ Fit fit(const Subject *subject, const Hypothesis *hypothesis, size_t horizon, si
     }
     found.same_samples = found.departure == count;
     found.fits = found.same_samples && found.match.right_length;
-    measure_extremes(subject, rendered, count, &found);
+    if (found.match.gain != gain_before) {
+        measure_extremes(subject, rendered, count, &found);
+    }
     arena_release(subject->arena, scratch);
     return found;
 }
