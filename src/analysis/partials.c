@@ -146,7 +146,7 @@ static void find_partials(Arena *arena, const Tone *tone, Partials *note)
 static double harmonic_share(const Tone *tone, const Partials *note)
 {
     const double f0_hz = note->f0_hz;
-    const double floor = peak_near(tone->peaks, 0, INFINITY).amplitude * db_to_amplitude(-25);
+    const double floor = strongest_peak(tone->peaks).amplitude * db_to_amplitude(-25);
     double harmonic = 0;
     double total = 0;
     for (const Peak *peak = tone->peaks.at; peak < tone->peaks.at + tone->peaks.count; peak++) {
@@ -166,7 +166,7 @@ static double harmonic_share(const Tone *tone, const Partials *note)
  * needs one of its first three harmonics, or two harmonics that are close neighbours. */
 static bool has_support(const Tone *tone, double f0_hz)
 {
-    const double floor = peak_near(tone->peaks, 0, INFINITY).amplitude * db_to_amplitude(-40);
+    const double floor = strongest_peak(tone->peaks).amplitude * db_to_amplitude(-40);
     double last = -INFINITY;
     for (const Peak *peak = tone->peaks.at; peak < tone->peaks.at + tone->peaks.count; peak++) {
         const double k = round(peak->hz / f0_hz);

@@ -43,6 +43,11 @@ Peak peak_near(Peaks peaks, double hz, double within_hz)
     return highest;
 }
 
+Peak strongest_peak(Peaks peaks)
+{
+    return peak_near(peaks, 0, INFINITY);
+}
+
 Tone tone_of(Arena *arena, Signal x)
 {
     Tone tone = {.windowed = windowed(arena, x, WINDOW_NUTTALL),

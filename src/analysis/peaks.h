@@ -23,6 +23,8 @@ Peaks spectrum_peaks(Arena *arena, Spectrum spectrum, double range_db);
 
 /* The highest peak within `within_hz` of `hz`. */
 Peak peak_near(Peaks peaks, double hz, double within_hz);
+/* The highest of them all. */
+Peak strongest_peak(Peaks peaks);
 
 /* A signal made ready for measuring its sinusoids, under a Nuttall window. */
 typedef struct {

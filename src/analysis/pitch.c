@@ -99,11 +99,6 @@ static double period_of(Arena *arena, Signal x)
     return ((double)top + vertex.offset) / LAGS_PER_SAMPLE;
 }
 
-static Peak strongest_peak(Peaks peaks)
-{
-    return peak_near(peaks, 0, INFINITY);
-}
-
 /* The f0 whose multiples best fit the low partials, by least squares weighted by power. */
 static double fit_to_partials(const Tone *tone, double f0_hz)
 {

@@ -184,15 +184,6 @@ static Peaks flank_of(Arena *arena, const Landscape *land, size_t top, bool upwa
     return flank;
 }
 
-static double peak_top(Peaks peaks)
-{
-    double top = 0;
-    for (size_t i = 0; i < peaks.count; i++) {
-        top = larger(peaks.at[i].amplitude, top);
-    }
-    return top;
-}
-
 /* Where the line through a flank's tops last falls through half of the first one's power. */
 static double half_power_hz(Peaks flank, double spacing_hz)
 {
@@ -227,7 +218,8 @@ static PeakClaim claim_of(Arena *arena, const Landscape *land, size_t top, Promi
     const Peaks above = flank_of(arena, land, top, true);
     const size_t lines = below.count + above.count - 1;
     PeakClaim claim = {line, {line.hz, line.hz}, lines >= land->lines_in_a_hump};
-    claim.is_part = claim.is_hump && fmax(peak_top(below), peak_top(above)) > below.at[0].amplitude;
+    const double highest = fmax(strongest_peak(below).amplitude, strongest_peak(above).amplitude);
+    claim.is_part = claim.is_hump && highest > below.at[0].amplitude;
     if (claim.is_hump) {
         const Band all = {below.at[below.count - 1].hz, above.at[above.count - 1].hz};
         const double spacing_hz = band_width_hz(all) / (double)(lines - 1);

@@ -85,7 +85,7 @@ static EnvelopePoints harmonics_at(Arena *arena, Transforms *transforms, Excerpt
                                                         : level_of_bin(fft, bin)});
         gaps_db.at[k - 1] = level_of_bin(fft, (size_t)(((double)k + 0.5) * spacing + 0.5));
     }
-    vector_median(gaps_db);
+    vector_sort(gaps_db); /* the noise is the lower quartile of the levels between harmonics */
     weigh(&points, gaps_db.at[gaps_db.count / 4]);
     return points;
 }

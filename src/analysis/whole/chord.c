@@ -22,7 +22,7 @@ static Peaks roots_of(Arena *arena, const Tone *tone)
     const double side_band =
         0.035; /* of a peak's frequency, within which a weaker one is its own */
     const double lowest_hz = 25;
-    const double top = peak_near(tone->peaks, 0, INFINITY).amplitude;
+    const double top = strongest_peak(tone->peaks).amplitude;
     Peaks roots = {0};
     for (const Peak *peak = tone->peaks.at; peak < tone->peaks.at + tone->peaks.count; peak++) {
         /* A low peak may be the thump of a hammer, and a high one an overtone that has strayed. */
@@ -75,7 +75,7 @@ static bool is_one_note(const Tone *tone, Peaks notes, double f0_hz)
     enum { LOW_HARMONIC = 3 };
     const double faint = 0.25;
     const double fundamental = peak_near(tone->peaks, f0_hz, 0.02 * f0_hz).amplitude;
-    const double top = peak_near(tone->peaks, 0, INFINITY).amplitude;
+    const double top = strongest_peak(tone->peaks).amplitude;
     /* A tempered fifth is only two cents from 3:2, but a third is fourteen from 5:4. */
     const double exact_cents = fundamental > top / 20                           ? 20
                                : notes.count == 2 && !(fundamental > top / 100) ? 1

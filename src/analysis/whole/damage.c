@@ -24,8 +24,7 @@ FoldedHarmonic first_alias(const Tone *tone, double f0_hz)
     enum { TRIED = 8, ENOUGH = 3 };
     const double audible_db = 66; /* below the strongest partial */
     const double fs = tone->windowed.fs;
-    const double floor =
-        peak_near(tone->peaks, 0, INFINITY).amplitude * db_to_amplitude(-audible_db);
+    const double floor = strongest_peak(tone->peaks).amplitude * db_to_amplitude(-audible_db);
     const int first = (int)fmin(fs / 2 / f0_hz, 1e6) + 1;
     const bool crowded = !isnan(folded_pitch_hz(tone)); /* with aliases, and not with noise */
     FoldedHarmonic alias = {0};
@@ -61,7 +60,7 @@ double folded_pitch_hz(const Tone *tone)
     enum { FEWEST_HIGH = 2 }; /* aliases in the upper half of the band, where they are strongest */
     const double audible_db = 36;
     const double least_share = 0.9;
-    const Peak top = tone_peak_near(tone, peak_near(tone->peaks, 0, INFINITY).hz, tone->lobe_hz);
+    const Peak top = tone_peak_near(tone, strongest_peak(tone->peaks).hz, tone->lobe_hz);
     double between = 0;
     double folded = 0;
     int high = 0;
