@@ -5,7 +5,6 @@
 #include "io/mat/workspace.h"
 
 enum { MOST_STRAY_BYTES = 7 }; /* at the end, such as a newline that a transfer added */
-static const double SINGLE_STEP = 0x1p-24;
 
 /* How values are stored, by the format's own numbers. */
 typedef enum {

@@ -237,7 +237,7 @@ static bool read_variables(Arena *arena, void *context, Error *error)
     Workspace *workspace = reading->workspace;
     reading->file = lib.Mat_Open(reading->path, MAT_ACC_RDONLY);
     if (reading->file == NULL) {
-        return FAIL(error, "%s: is a MAT file that is damaged or cut short", workspace->name);
+        return mat_fail_damaged(workspace, NULL, error);
     }
     while ((reading->current = lib.Mat_VarReadNextInfo(reading->file)) != NULL) {
         const char *name = reading->current->name;

@@ -116,17 +116,9 @@ static double value_of_bits(uint64_t bits, MatType type)
 {
     switch (type) {
     case MI_DOUBLE:
-        return (union {
-                   uint64_t bits;
-                   double value;
-               }){bits}
-            .value;
+        return float_from_bits(bits, sizeof(double));
     case MI_SINGLE:
-        return (union {
-                   uint32_t bits;
-                   float value;
-               }){(uint32_t)bits}
-            .value;
+        return float_from_bits(bits, sizeof(float));
     case MI_INT8:
         return (int8_t)bits;
     case MI_INT16:
@@ -150,11 +142,7 @@ static bool take_values(MatStream *stream, MatType type, double *values, size_t 
             return false;
         }
         const unsigned char *bytes = block + n % BLOCK_VALUES * size;
-        uint64_t bits = 0;
-        for (size_t i = 0; i < size; i++) {
-            bits = bits << 8 | bytes[stream->big_endian ? i : size - 1 - i];
-        }
-        values[n] = value_of_bits(bits, type);
+        values[n] = value_of_bits(bits_from_bytes(bytes, size, stream->big_endian), type);
     }
     return true;
 }

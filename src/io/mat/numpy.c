@@ -149,25 +149,15 @@ static double half_precision(uint64_t bits)
 static double number_at(const ArrayHeader *header, const unsigned char *bytes)
 {
     const size_t size = number_size(header);
-    const bool negative = header->type == 'i' && bytes[header->big_endian ? 0 : size - 1] >= 0x80;
-    uint64_t bits = negative ? UINT64_MAX : 0;
-    for (size_t i = 0; i < size; i++) {
-        bits = bits << 8 | bytes[header->big_endian ? i : size - 1 - i];
+    const uint64_t bits = bits_from_bytes(bytes, size, header->big_endian);
+    const uint64_t sign = (uint64_t)1 << (8 * size - 1);
+    if (header->type == 'i' && bits >= sign) {
+        return -(double)(sign - (bits - sign)); /* two's complement */
     }
     if (header->type == 'i' || header->type == 'u') {
-        return negative ? -(double)(~bits + 1) : (double)bits;
+        return (double)bits;
     }
-    const union {
-        uint64_t bits;
-        double value;
-    } wide = {bits};
-    const union {
-        uint32_t bits;
-        float value;
-    } narrow = {(uint32_t)bits};
-    return size == sizeof wide     ? wide.value
-           : size == sizeof narrow ? narrow.value
-                                   : half_precision(bits);
+    return size == 2 ? half_precision(bits) : float_from_bits(bits, size);
 }
 
 static void read_numbers(const Source *source, const ArrayHeader *header, Variable *variable)
@@ -191,7 +181,7 @@ static void read_numbers(const Source *source, const ArrayHeader *header, Variab
     if (header->type == 'i' || header->type == 'u') {
         variable_set_integers(variable, size, header->type == 'i');
     } else if (number_size(header) < sizeof(double)) {
-        variable->precision = number_size(header) == sizeof(float) ? (Precision){0, 0x1p-24}
+        variable->precision = number_size(header) == sizeof(float) ? (Precision){0, SINGLE_STEP}
                                                                    : (Precision){0x1p-25, 0x1p-11};
     }
     variable_settle_complex(variable, imaginary_peak);

@@ -184,7 +184,7 @@ static bool read_values(Arena *arena, Cursor *cursor, Workspace *workspace, Save
         const size_t bits = strtoul(integers + strlen("int"), NULL, 10);
         variable_set_integers(variable, min_size(bits, 64) / 8, entry->type[0] != 'u');
     }
-    variable->precision.relative_step = strstr(entry->type, "float") != NULL ? 0x1p-24 : 0;
+    variable->precision.relative_step = strstr(entry->type, "float") != NULL ? SINGLE_STEP : 0;
     double imaginary_peak = 0;
     for (size_t i = 0; variable->at != NULL && i < variable->rows * variable->columns; i++) {
         double *real = &variable->at[entry->by_rows ? variable_place(variable, i) : i];

@@ -67,6 +67,33 @@ void variable_settle_complex(Variable *variable, double imaginary_peak);
 const char *member_name(Arena *arena, const char *parent, size_t index, size_t count,
                         const char *field);
 
+/* The share of its size by which rounding to single precision may move a value. */
+static const double SINGLE_STEP = 0x1p-24;
+
+/* An unsigned number of up to eight bytes. */
+static inline uint64_t bits_from_bytes(const unsigned char *bytes, size_t size, bool big_endian)
+{
+    uint64_t bits = 0;
+    for (size_t i = 0; i < size; i++) {
+        bits = bits << 8 | bytes[big_endian ? i : size - 1 - i];
+    }
+    return bits;
+}
+
+/* The IEEE 754 number of 4 or 8 bytes that has these bits. */
+static inline double float_from_bits(uint64_t bits, size_t size)
+{
+    const union {
+        uint64_t bits;
+        double value;
+    } wide = {bits};
+    const union {
+        uint32_t bits;
+        float value;
+    } narrow = {(uint32_t)bits};
+    return size == sizeof wide ? wide.value : narrow.value;
+}
+
 bool numpy_read(Arena *arena, Input input, ContentKind kind, Workspace *workspace, Error *error);
 bool mat_read(Arena *arena, Input input, Workspace *workspace, Error *error);
 bool octave_text_read(Arena *arena, Input input, Workspace *workspace, Error *error);
