@@ -95,11 +95,7 @@ Test(spectrogram, places_a_tone_and_skips_no_frame)
 
 Test(amplitude, envelope_is_the_plain_running_maximum)
 {
-    Random random = {6};
-    const Signal x = silence(500);
-    for (size_t n = 0; n < x.count; n++) {
-        x.at[n] = random_between(&random, -1, 1);
-    }
+    const Signal x = random_signal(&(Random){6}, 500, 44100, 1);
     for (size_t reach = 0; reach < 700; reach = 3 * reach + 1) {
         const Signal envelope = amplitude_envelope(test_arena(), x, reach);
         for (size_t n = 0; n < x.count; n++) {

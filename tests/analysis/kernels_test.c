@@ -5,12 +5,7 @@
 
 static Signal noise(size_t count)
 {
-    Random random = {count};
-    const Signal x = signal_new(test_arena(), count, 44100);
-    for (size_t n = 0; n < count; n++) {
-        x.at[n] = random_between(&random, -1, 1);
-    }
-    return x;
+    return random_signal(&(Random){count}, count, 44100, 1);
 }
 
 Test(kernels, dtft_is_the_plain_sum)

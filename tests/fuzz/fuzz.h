@@ -67,4 +67,11 @@ static inline void read_as_music(Arena *arena, Input input)
     }
 }
 
+static inline void read_as_samples_and_music(Arena *arena, Text file)
+{
+    const Input input = input_memory("in", file.at, file.count);
+    read_as_samples(arena, input);
+    read_as_music(arena, input);
+}
+
 #endif

@@ -16,9 +16,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         text_add(&file, START); /* whose entries the input may repeat, and so replace */
     }
     text_add_bytes(&file, (const char *)data, size);
-    const Input input = input_memory("in", file.at, file.count);
-    read_as_samples(&arena, input);
-    read_as_music(&arena, input);
+    read_as_samples_and_music(&arena, file);
     arena_free(&arena);
     return 0;
 }

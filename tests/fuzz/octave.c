@@ -6,9 +6,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     Text text = text_new(&arena);
     text_add(&text, "# name: y\n# type: ");
     text_add_bytes(&text, (const char *)data, size);
-    const Input input = input_memory("in", text.at, text.count);
-    read_as_samples(&arena, input);
-    read_as_music(&arena, input);
+    read_as_samples_and_music(&arena, text);
     arena_free(&arena);
     return 0;
 }

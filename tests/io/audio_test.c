@@ -9,12 +9,7 @@ enum { RATE_AT = 24, DATA_SIZE_AT = 72, HEADER_SIZE = 76 }; /* in a 16-bit WAV f
 
 static Signal noise(size_t count)
 {
-    Random random = {3};
-    const Signal x = signal_new(test_arena(), count, 8000);
-    for (size_t n = 0; n < count; n++) {
-        x.at[n] = random_between(&random, -0.9, 0.9);
-    }
-    return x;
+    return random_signal(&(Random){3}, count, 8000, 0.9);
 }
 
 static Input encoded(Signal x, Encoding encoding)

@@ -57,9 +57,7 @@ Test(mat, agrees_with_matio)
 
 static void put(Text *text, uint64_t bits, size_t size)
 {
-    for (size_t i = 0; i < size; i++) {
-        text_add_bytes(text, &(char){(char)(bits >> 8 * (big_endian ? size - 1 - i : i))}, 1);
-    }
+    add_integer(text, bits, size, big_endian);
 }
 
 static void put_element(Text *text, MatType type, Text content)

@@ -42,9 +42,7 @@ static double add_item(Text *file, const char *type, bool big_endian, double wan
     } else {
         memcpy(&bits, &wanted, size);
     }
-    for (size_t i = 0; i < size; i++) {
-        text_add_bytes(file, (char[]){(char)(bits >> 8 * (big_endian ? size - 1 - i : i))}, 1);
-    }
+    add_integer(file, bits, size, big_endian);
     return stored;
 }
 

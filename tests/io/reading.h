@@ -5,6 +5,7 @@
 #include "io/archive/zip.h"
 #include "io/music/music.h"
 #include "io/samples/samples.h"
+#include "io/table/table.h"
 #include "support/support.h"
 
 #include <string.h>
@@ -17,6 +18,22 @@
 static inline Input typed(const char *text)
 {
     return input_memory("in", text, strlen(text));
+}
+
+/* Appends the low `size` bytes of a number. */
+static inline void add_integer(Text *bytes, uint64_t number, size_t size, bool big_endian)
+{
+    for (size_t i = 0; i < size; i++) {
+        text_add_bytes(bytes, &(char){(char)(number >> 8 * (big_endian ? size - 1 - i : i))}, 1);
+    }
+}
+
+static inline Table table_of(Input input, TableUse use)
+{
+    Table table;
+    Error error;
+    cr_assert(table_read(test_arena(), input, use, &table, &error), "%s", error.message);
+    return table;
 }
 
 static inline Samples samples_of(Input input, SamplesRequest request)

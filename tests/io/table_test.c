@@ -1,13 +1,4 @@
 #include "io/reading.h"
-#include "io/table/table.h"
-
-static Table table_of(Input input, TableUse use)
-{
-    Table table;
-    Error error;
-    cr_assert(table_read(test_arena(), input, use, &table, &error), "%s", error.message);
-    return table;
-}
 
 /* "header|cells=first|row/second|row/" */
 static const char *drawn(Table table)

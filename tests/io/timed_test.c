@@ -102,9 +102,7 @@ Test(timed, no_onset_drifts)
 
 static void add_number(Text *bytes, size_t number, size_t size)
 {
-    while (size-- > 0) {
-        text_add_bytes(bytes, (char[]){(char)(number >> 8 * size)}, 1);
-    }
+    add_integer(bytes, number, size, true);
 }
 
 static void add_delta(Text *bytes, size_t ticks)

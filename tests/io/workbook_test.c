@@ -1,5 +1,4 @@
 #include "io/reading.h"
-#include "io/table/table.h"
 
 #include <time.h>
 
@@ -38,14 +37,6 @@ static Input book(const char *first, const char *second, const char *strings, co
 static Input sheet(const char *rows)
 {
     return book(rows, "", "<sst/>", "");
-}
-
-static Table table_of(Input input, TableUse use)
-{
-    Table table;
-    Error error;
-    cr_assert(table_read(test_arena(), input, use, &table, &error), "%s", error.message);
-    return table;
 }
 
 static const char *joined(TableRow row)

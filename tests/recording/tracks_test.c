@@ -47,12 +47,7 @@ Test(tracks, follow_a_glide_and_make_no_notes_of_it)
 
 Test(tracks, noise_has_no_pitch)
 {
-    Random random = {3};
-    const Signal x = silence(2, 16000);
-    for (size_t n = 0; n < x.count; n++) {
-        x.at[n] = random_between(&random, -0.5, 0.5);
-    }
-    saved("hiss.wav", x);
+    saved("hiss.wav", random_signal(&(Random){3}, 32000, 16000, 0.5));
     cr_assert_eq(run_shell("synthlab analyze hiss.wav --no-plots -o .").status, 0);
     ASSERT_CONTAINS(file_text(scratch_path("hiss.pitch.csv")).at,
                     "time_s,f0_hz,confidence\n0,,0\n0.01,,0\n");

@@ -46,6 +46,15 @@ double random_between(Random *random, double low, double high)
     return low + (high - low) * ldexp((double)(random->state >> 11), -53);
 }
 
+Signal random_signal(Random *random, size_t count, double fs, double peak)
+{
+    const Signal x = signal_new(test_arena(), count, fs);
+    for (size_t n = 0; n < count; n++) {
+        x.at[n] = random_between(random, -peak, peak);
+    }
+    return x;
+}
+
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
 {
     (void)status, (void)kind, (void)place;

@@ -25,6 +25,8 @@ typedef struct {
     uint64_t state;
 } Random;
 double random_between(Random *random, double low, double high);
+/* White noise between −peak and peak. */
+Signal random_signal(Random *random, size_t count, double fs, double peak);
 
 /* The rounds of a seeded sweep: these, unless SYNTHLAB_SWEEP gives another number. */
 size_t sweep_count(size_t usual);
