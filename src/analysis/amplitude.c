@@ -1,7 +1,8 @@
 #include "analysis/amplitude.h"
 
-/* Van Herk's method. Cut into blocks as long as the window, any window is the end of one block and
- * the start of the next, so two running maxima serve for every position. */
+/* A running maximum by van Herk's method. Cut the signal into blocks as long as the window. Any
+ * window then covers the end of one block and the start of the next. So it is enough to know each
+ * sample's maximum since its block began, and its maximum until its block ends. */
 Signal amplitude_envelope(Arena *arena, Signal x, size_t reach)
 {
     const Signal envelope = signal_new(arena, x.count, x.fs);
@@ -27,7 +28,8 @@ Signal amplitude_envelope(Arena *arena, Signal x, size_t reach)
     return envelope;
 }
 
-/* The last zero from which the signal sets out, between the dip and `end`; else the dip. */
+/* The last exact zero near the dip that a non-zero sample follows. The dip itself if there is
+ * none. */
 static size_t start_near(Signal x, size_t dip, size_t reach, size_t end)
 {
     for (size_t n = min_size(end + reach, x.count - 1); n-- > dip - min_size(dip, 2 * reach);) {

@@ -6,7 +6,9 @@
 
 #include <stdint.h>
 
-/* Lets each bin take over a neighbour's path where that scores more, after paying for the move. */
+/* One step of Viterbi's algorithm. `score` is that of the best path that ends in each bin. A bin
+ * may continue another bin's path instead, at `price` for each bin between them; `origin` records
+ * which. */
 static void spread(Vector score, uint32_t *origin, double price)
 {
     for (size_t k = 0; k < score.count; k++) {
@@ -105,8 +107,8 @@ static Vector smoothed(Arena *arena, Contour contour)
     return level;
 }
 
-/* A syllable rises above a third of the loudest, and lasts until it has fallen to a tenth of its
- * own top or to the bottom of a dip of 10 dB before the next. */
+/* A syllable must rise above a third of the loudest level. It ends when it has fallen to a tenth of
+ * its own top, or at the bottom of a dip of 10 dB that parts it from the next one. */
 Spans find_syllables(Arena *arena, Contour contour)
 {
     const Vector level = smoothed(arena, contour);

@@ -12,8 +12,9 @@ typedef struct {
 typedef LIST(Contour) Contours;
 typedef LIST(Span) Spans;
 
-/* The strongest ridge of the spectrogram: the path with the most amplitude, less a price for each
- * change of frequency (Viterbi's algorithm). It has four points to a frame. */
+/* Follows the strongest line of the spectrogram through time. Of all paths, Viterbi's algorithm
+ * finds the one that collects the most amplitude, less a price for each change of frequency. The
+ * points are a quarter of a frame apart. */
 Contour follow_ridge(Arena *arena, Signal x, double frame_s);
 
 /* The strongest peaks of the spectrum, each at a fixed frequency, with a point every 20 ms. */
@@ -22,8 +23,8 @@ Contours follow_partials(Arena *arena, Signal x, size_t most);
 /* The stretches of points in which the contour is loud, between the dips that part them. */
 Spans find_syllables(Arena *arena, Contour contour);
 
-/* Between its syllables a ridge follows the background. This fades it out wherever it is not well
- * above its usual level there. */
+/* Between two syllables, a ridge follows only background noise. This fades the ridge out wherever
+ * it is not well above the usual level of those gaps. */
 void mute_background(Arena *arena, Contour ridge);
 
 /* Joined by straight lines between the points, and level beyond the ends. */

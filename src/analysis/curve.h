@@ -1,4 +1,5 @@
-/* Peaks and widths of any magnitude response, to far less than a bin: walk, then narrow down. */
+/* Peaks and widths of any magnitude response, to far less than a bin. Each search walks along the
+ * curve until it has passed its goal, and then narrows down on it. */
 #ifndef SYNTHLAB_ANALYSIS_CURVE_H
 #define SYNTHLAB_ANALYSIS_CURVE_H
 

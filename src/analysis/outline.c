@@ -17,7 +17,8 @@ Outline outline_new(Arena *arena, size_t count, double fs)
                      vector_new(arena, cells)};
 }
 
-/* The samples are folded onto a short row, in loops that become vector instructions. */
+/* Keeps two running results of each kind side by side, so that the compiler can use vector
+ * instructions. */
 void outline_set_cell(const Outline *outline, size_t cell, const double *samples)
 {
     enum { ROW = 2, HALF = 2 * ROW, BLOCK = 4 * ROW };
@@ -100,8 +101,7 @@ double outline_mean(const Outline *outline, bool tapered)
     return sum / weights;
 }
 
-/* From the least to the greatest sample of the `cells` that end with `last`. An offset adds none.
- */
+/* The peak-to-peak amplitude of the `cells` that end with `last`. An offset does not change it. */
 static double swing(const Outline *outline, size_t last, size_t cells)
 {
     double low = INFINITY;
@@ -136,7 +136,7 @@ Span one_shot_span(const Outline *outline)
          first > earliest && swing(outline, first, 2) > begun * peak;) {
         first--;
     }
-    /* In the second half of the time that it takes to fall by 40 dB, it is well down. */
+    /* A sound that dies away is much quieter in the second half of its fall to −40 dB. */
     if (swing(outline, last, (length + 1) / 2) > 0.7 * peak && length > 2) {
         return (Span){0};
     }
@@ -186,8 +186,7 @@ Vector outline_onsets(Arena *arena, const Outline *outline, double hold_s)
 {
     const double rise = 2;
     const double fall = 1.5;
-    /* The dip follows a slow swell upwards, so that the beats of a piano's strings start no note.
-     */
+    /* The dip creeps upwards, so that a slow swell, as when a piano's strings beat, is no onset. */
     const double drift = exp2((double)outline->step / outline->fs / 0.4);
     const size_t hold = sample_count(hold_s, outline->fs) / outline->step + 2;
     const Vector level = vector_new(arena, outline->energy.count + 1); /* ends in silence */

@@ -24,23 +24,23 @@ Outline outline_new(Arena *arena, size_t count, double fs);
 void outline_set_cell(const Outline *outline, size_t cell, const double *samples);
 
 double outline_rms(const Outline *outline);
-/* Of the cells that hold a span. */
+/* The RMS of the cells that a span touches. */
 double span_rms(const Outline *outline, Span span);
 
-/* The mean of the samples. One that is `tapered` towards the ends is the better guess of a constant
- * offset, since the part of a period that is left over does not count. */
+/* The mean of the samples. With `tapered`, the ends count for less. That estimates a constant
+ * offset better, because an unfinished period at the end no longer tips the mean. */
 double outline_mean(const Outline *outline, bool tapered);
 
-/* Of a sound that is loudest near its start and dies away, as one grain does: from its start until
- * nothing is left of it. Of any other sound, an empty span. */
+/* If the sound is loudest near its start and dies away, as one grain does, the span from its start
+ * until nothing is left of it. For any other sound, an empty span. */
 Span one_shot_span(const Outline *outline);
 
 /* The `count` samples with the most energy in a span, less any silence at their ends. */
 Span loudest_span(const Outline *outline, Span within, size_t count);
 
-/* Where sounds begin, in samples: wherever the swing over the last `hold_s` soon doubles out of a
- * dip and comes within 30 dB of the greatest. Each is placed where a twentieth of its rise is done.
- */
+/* Where sounds begin, in samples. The level is the peak-to-peak amplitude of the last `hold_s`. A
+ * sound begins where that quickly doubles after a dip and comes within 30 dB of its greatest value.
+ * The onset is placed a twentieth of the way up the rise. */
 Vector outline_onsets(Arena *arena, const Outline *outline, double hold_s);
 
 #endif

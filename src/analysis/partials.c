@@ -40,7 +40,8 @@ static Peak pitch_between(Signal early, Signal late, double shift_s, double f0_h
     return (Peak){moment / power, sqrt(power), NAN};
 }
 
-/* The pitch every few periods, without what is 20 dB below the loudest or is another note. */
+/* The pitch every few periods. It leaves out the frames that are 20 dB below the loudest, or whose
+ * pitch is that of another note. */
 static Vector pitch_track(Arena *arena, Signal x, double f0_hz)
 {
     enum { MAX_FRAMES = 60, PERIODS = 6 };

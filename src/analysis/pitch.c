@@ -6,8 +6,9 @@
 
 static const double LOWEST_HEARD_HZ = 15;
 
-/* Puts Σ x[i]·x[i+τ] at time[n] for τ = n + `shift`. To move it by a
- * part of a sample is to turn each bin of its spectrum, which is `power`. */
+/* The inverse transform of a power spectrum is the autocorrelation, Σ x[i]·x[i+τ]. This puts it at
+ * time[n] for τ = n + `shift`. A shift by part of a sample is a phase that grows from bin to
+ * bin. */
 static void correlate(Fft *fft, Vector power, double shift)
 {
     const double complex step = cexp(I * TWO_PI * shift / (double)fft->size);
@@ -34,7 +35,8 @@ Vector autocorrelation(Arena *arena, Signal x)
         for (size_t lag = 0; lag < lags; lag++) {
             sums.at[lag * LAGS_PER_SAMPLE + part] = fft->time[lag];
         }
-        /* It is the same at −τ, so the end of the transform has the lags that lack this part. */
+        /* The value at −τ, near the end of the transform, equals that at τ. So it gives lag −
+         * shift. */
         for (size_t lag = 1; part > 0 && lag <= lags; lag++) {
             sums.at[lag * LAGS_PER_SAMPLE - part] = fft->time[fft->size - lag];
         }
@@ -78,8 +80,7 @@ static double period_of(Arena *arena, Signal x)
     while (start < s.count && s.at[start] > 0) {
         start++;
     }
-    /* A note with a wide vibrato repeats best after a whole swing, which is too slow for a pitch.
-     */
+    /* A wide vibrato repeats best after a whole swing, but that is too slow to be a pitch. */
     const double audible =
         best_similarity(s, start, sample_count(LAGS_PER_SAMPLE / LOWEST_HEARD_HZ, x.fs));
     const double best = audible > clear ? audible : best_similarity(s, start, s.count);
@@ -122,7 +123,7 @@ static bool is_multiple(double hz, double f0_hz, double within_hz)
     return hz > f0_hz / 2 && fabs(remainder(hz, f0_hz)) < within_hz;
 }
 
-/* How much of a peak's height is left on its higher side, a little way off. */
+/* The spectrum's height a little way from a peak, on its higher side, as a share of the peak. */
 static double shoulder(const Tone *tone, Peak peak)
 {
     const Curve curve = spectrum_curve(&tone->spectrum);
@@ -138,8 +139,9 @@ static bool is_partial(const Tone *tone, Peak peak, Peak top)
            shoulder(tone, peak) < fmax(0.25, 1.1 * shoulder(tone, top));
 }
 
-/* A narrow formant far above the pitch rings like a tone of its own, and the similarity takes it
- * for one. But then every partial is exactly a multiple of their least distance. Else NAN. */
+/* A narrow formant far above the pitch rings like a tone of its own, and period_of() may return
+ * that tone's period. The true f0 then shows as the spacing of the partials. Returns that spacing
+ * if every partial is an exact multiple of it, and NAN otherwise. */
 static double exact_spacing_hz(const Tone *tone)
 {
     const Peak top = strongest_peak(tone->peaks);
@@ -165,8 +167,9 @@ static double exact_spacing_hz(const Tone *tone)
     return f0_hz;
 }
 
-/* A weak fundamental hardly shows in the similarity. But its partials lie between the multiples of
- * f0, all on the multiples of f0/2, f0/3, …, where aliases and noise lie anywhere. */
+/* If the fundamental is weak, period_of() may find a harmonic instead. There are then peaks between
+ * the multiples of f0, and they all lie on multiples of f0/2, or of f0/3, and so on, which noise
+ * would not. Returns that divisor, or 1. */
 static int divisor_for_weak_partials(const Tone *tone, double f0_hz)
 {
     enum { LARGEST_DIVISOR = 8 };
@@ -190,8 +193,8 @@ static int divisor_for_weak_partials(const Tone *tone, double f0_hz)
     return 1;
 }
 
-/* Where fs/f0 is a simple fraction, aliases too lie on the multiples of some f0/n. But they grow
- * towards fs/2, where they are folded, and a note's own partials fade. */
+/* If fs/f0 is a simple fraction, aliases also lie on the multiples of some f0/n, and look like weak
+ * partials. The difference is that aliases grow stronger towards fs/2, while partials fade. */
 static bool has_aliases(const Tone *tone, double f0_hz)
 {
     const double fs = tone->windowed.fs;

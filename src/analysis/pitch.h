@@ -13,8 +13,8 @@
 /* NAN when x is not periodic, or holds fewer than two periods. Precise from five periods on. */
 double pitch_hz(Arena *arena, Signal x);
 
-/* Σ x[i]·x[i+τ] for τ up to half of x's length. Lags are taken in quarter samples, since a high
- * note's period is only a few samples long. */
+/* Σ x[i]·x[i+τ] for each delay τ, or lag, up to half of x's length. Lags are taken in quarter
+ * samples, since a high note's period is only a few samples long. */
 enum { LAGS_PER_SAMPLE = 4 };
 Vector autocorrelation(Arena *arena, Signal x);
 

@@ -25,7 +25,8 @@ static bool falls_away(Vector a, size_t top, bool upward)
     return false;
 }
 
-/* What a window lets through depends on its shape and its duration, so a few of its points do. */
+/* A coarse copy of a long window. Its leakage depends only on its shape and its duration, so the
+ * copy gives the same answers sooner. */
 static Signal sketch_of(Arena *arena, Signal window)
 {
     enum { POINTS = 512 };
@@ -88,8 +89,8 @@ static double width_lost_hz(Signal window, double bin_hz, double off_hz)
     return window_width_hz(window) - width_hz((Spectrum){{bins, COUNT_OF(bins)}, bin_hz}, SIDE, 1);
 }
 
-/* Where the bins are too coarse for a parabola: the sinusoid that would give the highest bin and
- * its higher neighbour the ratio that they have. */
+/* For bins that are too far apart to fit a parabola. The ratio of the highest bin to its higher
+ * neighbour tells how far between them the sinusoid lies; bisection finds that place. */
 static ProminentPeak between_bins(Spectrum spectrum, Signal window, size_t top)
 {
     const double *a = spectrum.amplitude.at;
@@ -128,7 +129,8 @@ typedef struct {
     size_t lines_in_a_hump;
 } Landscape;
 
-/* A peak, with the band in which no other is. */
+/* A peak, and the band around it in which no other peak may be listed. A hump is a cluster of close
+ * lines that counts as one peak. */
 typedef struct {
     ProminentPeak peak;
     Band band;
@@ -137,8 +139,9 @@ typedef struct {
 } PeakClaim;
 typedef LIST(PeakClaim) PeakClaims;
 
-/* Whether the peak is a stronger one's side lobe, or lies on its hump. Or on its skirt: within a
- * semitone, with no gap 30 dB deep between them. But two sharp lines are two, however close. */
+/* Whether the peak belongs to a stronger one: as a side lobe, as a part of its hump, or on its
+ * skirt. The skirt reaches a semitone, unless a gap 30 dB deep lies between the two or both are
+ * sharp lines. */
 static bool is_in_shadow(const Landscape *land, PeakClaims stronger, ProminentPeak peak)
 {
     const double sharp_hz = 1.5 * land->window_hz;
@@ -158,15 +161,14 @@ static bool is_in_shadow(const Landscape *land, PeakClaims stronger, ProminentPe
     return false;
 }
 
-/* The side bands of a vibrato are at most this far apart, even where one between them is missing.
- */
+/* The widest gap between a vibrato's side bands, even if one between them is missing. */
 static double side_band_gap_hz(double hz)
 {
     return fmin(16, 0.07 * hz);
 }
 
-/* The tops within 12 dB of one that follow each other closely on one side of it, from it outwards.
- */
+/* One side of a hump: the peak `top`, and then the peaks that follow it closely, upwards or
+ * downwards. Those more than 12 dB below it are left out. */
 static Peaks flank_of(Arena *arena, const Landscape *land, size_t top, bool upward)
 {
     const Peak centre = land->tops.at[top];
@@ -209,8 +211,8 @@ static double centroid_hz(Spectrum spectrum, Band band)
                (Spectrum){{spectrum.amplitude.at + first, end - first}, spectrum.bin_hz});
 }
 
-/* A vibrato splits a peak into side bands, and noise makes it ragged. Such a hump is taken whole.
- */
+/* A vibrato splits a peak into side bands, and noise makes it ragged. This joins such a hump into
+ * one peak. */
 static PeakClaim claim_of(Arena *arena, const Landscape *land, size_t top, ProminentPeak line)
 {
     const ArenaMark scratch = arena_mark(arena);

@@ -11,11 +11,11 @@ typedef struct {
 } ProminentPeak;
 typedef LIST(ProminentPeak) ProminentPeaks;
 
-/* At most `most` of them, the strongest first. `window` is the one that the spectrum was made with:
- * it tells a peak from a side lobe, and gives the level between two bins. Four close lines are
- * one peak. */
+/* Up to `most` peaks, the strongest first. `window` is the one that the spectrum was made with; it
+ * is needed to tell a peak from a side lobe, and to find the level between two bins. Four or more
+ * lines close together count as one peak. */
 ProminentPeaks prominent_peaks(Arena *arena, Spectrum spectrum, Signal window, size_t most);
-/* The same for a sound with vibrato, of which three close lines are one peak too. */
+/* The same for a sound with vibrato, where three close lines already count as one peak. */
 ProminentPeaks wavering_peaks(Arena *arena, Spectrum spectrum, Signal window, size_t most);
 
 /* The width that a steady sinusoid has under this window. */

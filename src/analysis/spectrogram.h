@@ -1,7 +1,8 @@
 /* Short-time spectra, reduced to a grid no finer than a picture.
  *
- * A column is the mean power of its frames, so no frame is skipped. A row is the strongest of its
- * bins, so a unit sine still reads 0 dB. */
+ * A long sound has more frames than the grid has columns. Each column then holds the average power
+ * of its frames, so that none is skipped. Likewise a row may cover several bins. It holds the
+ * strongest of them, so that a sine of amplitude 1 still reads 0 dB. */
 #ifndef SYNTHLAB_ANALYSIS_SPECTROGRAM_H
 #define SYNTHLAB_ANALYSIS_SPECTROGRAM_H
 

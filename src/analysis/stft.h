@@ -35,7 +35,8 @@ Spectrum stft_mean(Arena *arena, const Stft *stft);
 /* Σ|X||Y| / √(Σ|X|²·Σ|Y|²): 1 when they differ by a gain alone, and 0 when they share nothing. */
 double stft_likeness(const Stft *x, const Stft *y);
 
-/* ‖|X| − g·|Y|‖ / ‖X‖ at the best gain g, in percent, which is √(1 − likeness²). */
+/* The error that is left, in percent, when Y has the best gain g: ‖|X| − g·|Y|‖ / ‖X‖. That equals
+ * √(1 − likeness²). */
 double likeness_to_error(double likeness);
 
 /* The share of the power that lies in the main lobe of each frame's strongest peak: 1 for a

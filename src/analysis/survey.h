@@ -6,8 +6,9 @@
 #include "analysis/spectrogram.h"
 #include "analysis/whole/mean.h"
 
-/* A signal that is read in blocks. It is cut into `lanes` stretches, each read in order by one
- * thread. Their number does not depend on the cores, so neither does any rounding. */
+/* A signal that is read in blocks. It is cut into stretches, called lanes, and one thread reads
+ * each lane in order. The number of lanes does not depend on the number of cores, so the rounding
+ * errors are the same on every machine. */
 typedef struct {
     size_t count;
     double fs;

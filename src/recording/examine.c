@@ -3,7 +3,8 @@
 #include "base/limits.h"
 #include "recording/findings.h"
 
-/* A second, or as much at the highest audio rate; of a faster signal, enough for many periods. */
+/* How many samples are examined at a time: one second of audio, or a fixed number for a signal that
+ * is sampled faster than audio. */
 static size_t excerpt_size(double fs)
 {
     enum { FEWEST = 1024, OF_FAST = 1 << 16 };
@@ -43,7 +44,8 @@ static Vector rises_s(Arena *arena, const RecordingFindings *findings)
     return rises;
 }
 
-/* Those of the notes, and the rises that are no part of a note, such as a drum's. */
+/* The onsets of the notes, and also the rises in amplitude that belong to no note, such as a
+ * drum's. */
 static Vector all_onsets_s(Arena *arena, const Melody *melody, Vector rises)
 {
     const double attack_s = 0.15; /* that a note may take before it has a pitch */
@@ -183,17 +185,16 @@ static bool is_in_chord(Peaks chord, const TrackedNote *note)
     return found;
 }
 
-/* Whatever pitch the frames of a chord or a bell were given, it is not that of a note. But in a
- * tune, notes that ring on make a chord of which the new note is one. */
+/* The pitch track gives a pitch even to a chord or a bell, and that makes false notes. In a tune,
+ * though, a note may form a chord with those that still ring, and then it is kept. */
 static void drop_false_notes(RecordingFindings *findings, const TrackedNote *heard)
 {
     const double clear = 0.9;
-    const double lowest =
-        0.97; /* of the chord's lowest note, below which a pitch is a common period */
+    const double lowest = 0.97; /* a pitch below this share of the chord's lowest note is false */
     Melody *melody = &findings->melody;
     const Peaks chord = findings->chord;
     const size_t frame = (size_t)((heard->onset_s + heard->end_s) / 2 / TRACK_STEP_S);
-    /* A chord that is struck alone takes with it all the low notes that were made of it. */
+    /* If the recording is a single chord, every note below its lowest one is false too. */
     const bool is_below = chord.count > 0 && !is_in_chord(chord, heard);
     const bool alone = findings->rises_s.count <= ONE_SOUND;
     const double onset_s = heard->onset_s;
@@ -226,7 +227,7 @@ static void examine_harmony(Arena *arena, RecordingFindings *findings)
     if (isnan(folded_pitch_hz(&tone))) { /* aliases may be whole semitones apart by chance */
         findings->chord = chord_of(arena, findings->loudest, &tone, note->f0_hz);
     }
-    /* In a tune, it is only that the last note still rings. */
+    /* In a tune, this is no chord: the note before is still ringing. */
     if (heard != NULL && findings->melody.notes.count > ONE_SOUND &&
         is_in_chord(findings->chord, heard) &&
         is_in_chord((Peaks){&(Peak){note->f0_hz}, 1}, heard)) {

@@ -43,7 +43,8 @@ typedef struct {
 bool examine_recording(Arena *arena, Arena *kept, Recording *recording, const Params *params,
                        View view, RecordingFindings *findings, Error *error);
 
-/* Its first and last steps: the outline and the mean spectrum; the peaks and the spectrogram. */
+/* The first step of examine_recording() finds the outline and the mean spectrum. The last finds the
+ * peaks and the spectrogram. */
 bool examine_samples(Arena *arena, Recording *recording, View view, RecordingFindings *findings,
                      Error *error);
 bool examine_spectra(Arena *arena, Arena *kept, const Recording *recording, View view,
@@ -63,12 +64,13 @@ static inline bool is_audible(double hz)
 /* "from 0.120 to 0.490 s" */
 const char *span_in_words(Arena *arena, const RecordingFindings *findings, Span span);
 
-/* None of these keeps a pointer into the findings. The last adds to the figures of the second. */
+/* None of these keeps a pointer into the findings. plot_tracks() draws on the figures of
+ * plot_findings(), so it comes after that. */
 void tabulate_findings(CaseResult *result, const RecordingFindings *findings);
 void plot_findings(CaseResult *result, const RecordingFindings *findings);
 void plot_tracks(CaseResult *result, const RecordingFindings *findings, Datasets *tables);
 
-/* "harmonic 3 level" */
+/* "partial 3 level" */
 const char *partial_level_name(Arena *arena, size_t harmonic);
 
 #endif

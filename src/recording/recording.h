@@ -19,8 +19,7 @@ typedef struct {
 bool analyze_recordings(Arena *arena, const RecordingRequest *request, View view, LabResult *result,
                         Error *error);
 
-/* The partials of such a case, as the CSV that `additive --profile` reads. Fails without a pitch.
- */
+/* A case's partials, as the CSV that `additive --profile` reads. Fails without a pitch. */
 bool recording_profile(const CaseResult *result, Text *csv, Error *error);
 
 #endif

@@ -43,8 +43,7 @@ static bool open_audio(Arena *arena, Input input, const Params *params, Recordin
         stream->fs = info.fs;
         recording->step = info.step;
         recording->lossy = info.lossy;
-        /* To reach the middle of a lossy file, a reader may have to decode all that comes before.
-         */
+        /* Lossy audio gets one lane: to reach its middle, a reader may have to decode it all. */
         stream->lanes =
             info.lossy || info.converted || info.count < LANES * (size_t)SAMPLES_WORTH_A_LANE
                 ? 1

@@ -22,12 +22,13 @@ static size_t transform_size(size_t frame, size_t padding)
     return max_size(min_size(padded_size(frame, padding), MAX_TRANSFORM), padded_size(frame, 2));
 }
 
+/* Whether the user has left the window and the FFT size at their defaults. */
 static bool leaves_the_choice(View view)
 {
     return view.window == WINDOW_HANN && view.fft_size == 0;
 }
 
-/* Of one frame. */
+/* The spectrum of a span, taken as one frame. */
 static bool take_spectrum(Arena *arena, const Recording *recording, Span span, Window window,
                           size_t padding, Windowed *taken, Error *error)
 {
@@ -49,8 +50,8 @@ static bool survey_recording(Arena *arena, const Recording *recording, View view
     spec.most_rows = 0;    /* so that no frame is padded */
     spec.most_columns = 0; /* a picture of a given size gets a survey of its own */
     if (view.fft_size == 0) {
-        /* Minutes of sound get fewer frames of half the length, which stay in the cache. FFTW is
-         * quicker at 15/32 than at a power of two. */
+        /* A very long sound gets frames of about half the length, which fit in the cache, and less
+         * overlap. FFTW is quicker at 15/32 of the size than at exactly half. */
         const size_t frame = frame_size(view, stream->fs);
         const bool very_long = stream->count / frame >= MANY_FRAMES;
         spec.fft_size = very_long ? frame / 32 * 15 : frame;
@@ -112,7 +113,8 @@ static double offset_to_remove(const RecordingFindings *findings)
         findings->one_shot.count > 0
             ? outline->sum.at[last] / (double)(outline->count - last * outline->step)
             : outline_mean(outline, true);
-    /* Of the RMS. A stream has to be read again, so it is spared an offset that hardly shows. */
+    /* As a share of the RMS. To remove an offset from a stream means reading it again, so a small
+     * one is left in. */
     const double harmless =
         findings->whole.count > 0 && findings->one_shot.count == 0 ? 0.001 : 0.03;
     return fabs(offset) > harmless * outline_rms(outline) ? offset : 0;
@@ -177,8 +179,8 @@ static ProminentPeaks peaks_of(Arena *arena, const RecordingFindings *findings)
                                                        findings->mean.window, MAX_PEAKS);
 }
 
-/* Whether a narrow peak is a little wider than a line, or has a shoulder where Hann's window has
- * only side lobes, from two to three bins away. */
+/* Whether a peak may be two tones. It may if it is a little wider than one line, or if it has a
+ * shoulder two to three bins away, where the Hann window leaves only faint side lobes. */
 static bool may_be_two(Windowed mean, double window_hz, ProminentPeak peak)
 {
     const double shoulder_db = 26;
@@ -192,7 +194,8 @@ static bool may_be_two(Windowed mean, double window_hz, ProminentPeak peak)
                                              amplitude_to_db(side) > peak.level_db - shoulder_db);
 }
 
-/* One longer frame from the middle can part such a peak, if it holds the same as the whole. */
+/* Tries one longer frame from the middle of the recording, which can separate such tones. It is
+ * used only if its spectrum agrees with that of the whole. */
 static bool look_closer(Arena *arena, const Recording *recording, RecordingFindings *findings,
                         Error *error)
 {
@@ -257,8 +260,8 @@ static double useful_range_hz(const RecordingFindings *findings, View view)
     return frequency_axis(view, step_hz * ceil(wanted_hz / step_hz), findings->outline.fs).high;
 }
 
-/* A long recording's first survey will do if its frames are no longer than a column or two, and
- * its bins were kept where they are shown. */
+/* Whether the spectrogram can be made from the survey, without reading a long recording again. The
+ * survey's frames must be no longer than two columns, and it must have kept enough bins. */
 static bool survey_will_do(const Survey *survey, View view)
 {
     const Spectrogram *grid = &survey->grid;

@@ -58,8 +58,9 @@ Unknowns descend(const Descent *descent, Unknowns start, int most_steps)
     return best;
 }
 
-/* σ·√((JᵀJ)⁻¹) at that place of the diagonal. A residual whose neighbours are alike, by ρ, is a
- * fault of the model more than it is noise, and that adds a factor of (1 + ρ)/(1 − ρ). */
+/* The usual standard error is σ·√((JᵀJ)⁻¹), at this unknown's place on the diagonal. It assumes
+ * that the residual is noise. If neighbouring residuals are correlated, by ρ, the model itself is
+ * at fault, so we multiply the error by (1 + ρ)/(1 − ρ). */
 double standard_error(const Descent *descent, const Unknowns *found, size_t index)
 {
     Equations equations = normal_equations(descent->slopes, found->count, descent->residual);

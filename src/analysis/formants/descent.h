@@ -1,5 +1,6 @@
-/* Least squares for a model in which some unknowns are mere gains. Those are solved for exactly at
- * each of Levenberg and Marquardt's steps, as in Golub and Pereyra's variable projection. */
+/* Least squares for a model in which some unknowns are gains, which only multiply a part of it. The
+ * best gains follow from linear equations, so they are solved for exactly after each of Levenberg
+ * and Marquardt's steps. This is Golub and Pereyra's variable projection. */
 #ifndef SYNTHLAB_ANALYSIS_FORMANTS_DESCENT_H
 #define SYNTHLAB_ANALYSIS_FORMANTS_DESCENT_H
 
@@ -23,9 +24,10 @@ typedef struct {
 /* Gives the residual and the slopes room for `points`. */
 void descent_prepare(Arena *arena, Descent *descent, size_t points);
 
+/* Improves the unknowns from `start`, step by step, and returns the best that it found. */
 Unknowns descend(const Descent *descent, Unknowns start, int most_steps);
 
-/* Of one unknown after descend(). */
+/* How uncertain unknown number `index` is. Call it right after descend(). */
 double standard_error(const Descent *descent, const Unknowns *found, size_t index);
 
 #endif

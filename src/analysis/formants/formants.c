@@ -7,11 +7,10 @@
 
 #include <string.h>
 
-/* Under a Hann window of four periods, harmonics just part and leave a null between them. */
+/* A Hann window of four periods is just long enough to separate the harmonics. */
 enum { PERIODS = 4, PADDING = 3 };
 static const double LOWEST_VOICE_HZ = 50;
-static const double EXACT_DB =
-    0.2; /* a misfit of the harmonics that leaves no doubt of the model */
+static const double EXACT_DB = 0.2; /* a model that fits the harmonics this well is surely right */
 
 /* The transforms of the sizes that a voice's frames need, each made when it is first used. */
 typedef struct {
@@ -41,8 +40,8 @@ static double level_of_bin(const Fft *fft, size_t k)
     return amplitude_to_db(power_of(fft->bins[min_size(k, fft->bin_count - 1)])) / 2;
 }
 
-/* Weighs the points by how far they stand above the noise, and ends them where they sink into it.
- */
+/* Gives less weight to the points that are close to the noise, and drops those at the high end that
+ * have sunk into it. */
 static void weigh(EnvelopePoints *points, double noise_db)
 {
     const double half_weight_db = 15;
@@ -59,7 +58,7 @@ static void weigh(EnvelopePoints *points, double noise_db)
     points->count = end;
 }
 
-/* One frame's. */
+/* The level of each harmonic in the frame at `time_s`. */
 static EnvelopePoints harmonics_at(Arena *arena, Transforms *transforms, Excerpt excerpt,
                                    double time_s, double f0_hz)
 {
@@ -193,8 +192,8 @@ static Span same_vowel(const EnvelopePoints *frames, size_t count, size_t middle
     return (Span){ends[0] + edge, ends[1] - ends[0] + 1 - 2 * edge};
 }
 
-/* The harmonics of some of these frames, all at one level. Under a vibrato they sweep the formants.
- */
+/* The harmonics of up to twelve frames, shifted to one loudness. A vibrato moves the harmonics, so
+ * together they trace the formants more finely than one frame does. */
 static EnvelopePoints pooled(Arena *arena, const EnvelopePoints *frames, Span span)
 {
     enum { MAX_FRAMES = 12 };
@@ -212,8 +211,7 @@ static EnvelopePoints pooled(Arena *arena, const EnvelopePoints *frames, Span sp
     return all;
 }
 
-/* The highest of each band of the spectrum, which are `step_hz` wide and centred on its multiples.
- */
+/* The highest level of the spectrum near each multiple of `step_hz`. */
 static EnvelopePoints tops_of(Arena *arena, Spectrum spectrum, double step_hz, double fs)
 {
     EnvelopePoints points = {0};
@@ -263,8 +261,8 @@ Vowel struck_vowel_of(Arena *arena, Signal x)
     return vowel;
 }
 
-/* Under a lone high formant, short frames may hear its ringing for the pitch. Then the sound's
- * spectrum as a whole knows better. */
+/* If a voice has one strong, high formant, short frames may take that formant's frequency for the
+ * pitch. The pitch of the whole sound is then used instead. */
 static PitchTrack voice_pitch(Arena *arena, Signal x)
 {
     enum { HIGH_HARMONIC = 3 };
@@ -285,7 +283,7 @@ static PitchTrack voice_pitch(Arena *arena, Signal x)
 Vowel vowel_of(Arena *arena, Signal x)
 {
     enum { PERIODS_DRAWN = 8 };
-    enum { NEEDED = 3 }; /* formants, for ringing that is in some doubt to overrule the harmonics */
+    enum { NEEDED = 3 }; /* formants that doubtful ringing must show to be preferred */
     const double whisper_frame_s = 0.04;
 
     const Excerpt all = {x, 0};

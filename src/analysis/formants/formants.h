@@ -28,7 +28,8 @@ Vowel vowel_of(Arena *arena, Signal x);
 /* Of a sound that is struck at its start and dies away. */
 Vowel struck_vowel_of(Arena *arena, Signal x);
 
-/* The level of the formants in series, bent smoothly to follow the points. */
+/* The smooth curve through the vowel's spectrum, at each of `hz`. It is the gain of the formants in
+ * series, plus a slowly changing correction that brings it close to the points. */
 Vector vowel_envelope_db(Arena *arena, const Vowel *vowel, Vector hz);
 
 enum { TRACKED_FORMANTS = 4 };
@@ -36,8 +37,9 @@ typedef struct {
     float hz[TRACKED_FORMANTS], width_hz[TRACKED_FORMANTS]; /* NAN where there is none */
 } FormantFrame;
 
-/* Fills one for each frame of the track, the first of which is the sound's frame `first`. Where the
- * sound's formants were found by their `ringing`, each frame looks for it too. */
+/* Fills `frames` with one FormantFrame for each frame of the track. The track starts at frame
+ * `first` of the sound. If the vowel's formants were found by ringing, pass them as `ringing`, and
+ * each frame tries that method too. */
 void follow_formants(Arena *arena, Excerpt excerpt, PitchTrack track, size_t first,
                      Resonances ringing, FormantFrame *frames);
 

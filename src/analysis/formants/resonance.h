@@ -6,7 +6,7 @@
 
 enum { MAX_RESONANCES = 7 };
 
-/* A formant lies between these, and is no wider than that. The rest shapes the source. */
+/* A resonance outside these limits is no formant: it only helps to describe the source. */
 enum { LOWEST_FORMANT_HZ = 150, HIGHEST_FORMANT_HZ = 5500, WIDEST_FORMANT_HZ = 800 };
 
 typedef struct {

@@ -4,13 +4,13 @@
 #include "analysis/formants/descent.h"
 #include "analysis/window.h"
 
-/* The unknowns: an offset, a cosine's and a sine's gain for each mode,
- * and then each mode's frequency and width. */
+/* A mode is one damped sine. The unknowns are an offset, then the gains of a cosine and a sine for
+ * each mode, and then each mode's frequency and width. */
 enum { OFFSET = 1 };
 enum { DECIDING = 3 };      /* the formants that decide a vowel, and that must be sure */
 enum { SPARE_SAMPLES = 6 }; /* beyond one for each unknown */
 
-#define CERTAIN 0.05 /* the doubt that there may be */
+#define CERTAIN 0.05 /* a fit with this much doubt, or more, is not used */
 
 static size_t mode_count(const Unknowns *u)
 {
@@ -84,7 +84,8 @@ static Resonance likeliest_mode(Signal residual, double fs)
 
 static const Ringing NO_RINGING = {.doubt = CERTAIN};
 
-/* A mode that is faint, or no formant, is what remains of the pulse. There must be little of it. */
+/* Picks the modes that are formants. The others are left over from the pulse; if they and the
+ * residual hold too much of the energy, x is not free ringing. */
 static Ringing formants_among(const Descent *descent, const Unknowns *u, Signal x)
 {
     enum { NARROWEST_HZ = 5, WIDEST_HZ = 500 };
@@ -111,7 +112,7 @@ static Ringing formants_among(const Descent *descent, const Unknowns *u, Signal 
     return found.formants.count > 0 && other < leftover * energy ? found : NO_RINGING;
 }
 
-/* From a good guess. */
+/* Refines a good guess, without adding modes. */
 static Ringing ringing_from(Arena *arena, Signal x, Unknowns u, int steps)
 {
     if (u.count + SPARE_SAMPLES > x.count) {
@@ -126,7 +127,8 @@ static Ringing ringing_from(Arena *arena, Signal x, Unknowns u, int steps)
     return found;
 }
 
-/* A few damped sines can imitate any short stretch. True ones are the same without its start. */
+/* A few damped sines can imitate any short stretch by chance. So fit again without the start of the
+ * stretch: true formants come out the same. */
 static bool is_confirmed(Arena *arena, Signal x, const Unknowns *u, const Resonances *found)
 {
     enum { STEPS = 12 };
@@ -182,8 +184,9 @@ static Ringing ringing_like(Arena *arena, Signal x, const Resonances *guess, Rin
     return found.formants.count == guess->count && found.doubt < best.doubt ? found : best;
 }
 
-/* At 16 kHz or a little more. A filter this short hardly lengthens the pulses, and no filter
- * changes a damped sine's frequency or width. */
+/* Lowers the sample rate to about 16 kHz, which makes the fit quicker. The low-pass filter is so
+ * short that it hardly lengthens the pulses, and no filter changes a damped sine's frequency or
+ * width. */
 static Signal thinned(Arena *arena, Signal x)
 {
     enum { RATE_HZ = 16000 };
@@ -198,8 +201,8 @@ static Signal thinned(Arena *arena, Signal x)
     return y;
 }
 
-/* The sum of x's periods, two at a time, each moved to where it best matches those before it. A
- * sum of the same damped sines is one too, with less noise. */
+/* Adds up stretches of about two periods, each lined up with the sum so far. The sum holds the same
+ * damped sines as each stretch does, with less noise. */
 static Signal summed_periods(Arena *arena, Signal x, double period)
 {
     const size_t play = (size_t)(0.04 * period) + 1; /* for a pitch that wavers */

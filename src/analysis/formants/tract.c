@@ -9,8 +9,9 @@ enum { STEPS = 10 }; /* of one descent */
 
 static const double DB_PER_LN_POWER = 10 / M_LN10;
 
-/* Few harmonics say little of a width or of the source, so these are drawn towards a voice's usual
- * ones: the more, the worse the model fits. An exact fit is left alone. */
+/* A few harmonics say little about a formant's width or about the source. So the fit pulls those
+ * towards the values of a usual voice. The worse the model fits, the harder it pulls, and an exact
+ * fit is not pulled at all. */
 static const double USUAL_TERMS[SOURCE_TERMS] = {0, -8};
 static const double TERM_SPREADS[SOURCE_TERMS] = {INFINITY, 6, 30, 10, 6};
 static const double USUAL_WIDTH_HZ = 70;
@@ -36,9 +37,9 @@ static Resonance resonance_of(const Unknowns *u, size_t i)
     return (Resonance){exp(u->at[SOURCE_TERMS + 2 * i]), exp(u->at[SOURCE_TERMS + 2 * i + 1])};
 }
 
-/* With poles at e^(−α ± jθ), 1/|H(ω)|² is proportional to (cos ω − cosh α·cos θ)² + (sinh α·sin
- * θ)².
- */
+/* With poles at e^(−α ± jθ), 1/|H(ω)|² is proportional to
+ *
+ *     (cos ω − cosh α·cos θ)² + (sinh α·sin θ)² */
 typedef struct {
     double alpha, theta;
     double real, imaginary;    /* cosh α·cos θ and sinh α·sin θ */
@@ -118,8 +119,9 @@ static void evaluate(const void *context, const Unknowns *u, Signal residual, co
     }
 }
 
-/* The source has a level, a slope, two knees at the low end, one of which moves with the pitch, and
- * a bend at the high end that also stands for the resonances above the band. */
+/* The source's spectrum, in dB, is a sum of five terms: a level; a slope; a bend at the high end,
+ * which also stands for the resonances above the band; and two knees at the low end, of which the
+ * second moves with the pitch. */
 static Tract tract_new(Arena *arena, EnvelopePoints points, double fs)
 {
     enum { FIRST_MISFIT_DB = 3 };
@@ -148,7 +150,7 @@ static Tract tract_new(Arena *arena, EnvelopePoints points, double fs)
     return tract;
 }
 
-/* Of z^order + a[0]·z^(order − 1) + …, all at once (Durand and Kerner). */
+/* Finds all roots of z^order + a[0]·z^(order − 1) + … together, by Durand and Kerner's method. */
 static void find_roots(const double *a, size_t order, double complex *roots)
 {
     enum { ROUNDS = 40 };
@@ -167,7 +169,8 @@ static void find_roots(const double *a, size_t order, double complex *roots)
     }
 }
 
-/* Where to start: linear prediction of the points, once the source alone has been taken off. */
+/* A first guess at the resonances, by linear prediction. `flat_db` is the points' levels less the
+ * source's level and slope. */
 static Unknowns predicted(const Tract *tract, Signal flat_db, size_t pairs)
 {
     const size_t order = 2 * pairs;
@@ -201,8 +204,8 @@ static Unknowns predicted(const Tract *tract, Signal flat_db, size_t pairs)
     return u;
 }
 
-/* A nasal's or a mix's spectrum has notches, which resonances in series cannot make. So a point
- * that lies far below the model counts for less. */
+/* A nasal sound, or a sum of FOFs, has notches in its spectrum, which resonances in series cannot
+ * make. So a point that lies far below the model counts for less. */
 static void reweigh(Tract *tract, Signal residual)
 {
     const double notch_db = 4;
@@ -246,7 +249,7 @@ static Unknowns with_one_fewer(const Descent *descent, const Unknowns *u, double
     return isfinite(best.cost) ? descend(descent, best, STEPS) : best;
 }
 
-/* Without each resonance that the fit hardly misses. */
+/* Drops resonances, one by one, for as long as the fit hardly gets worse. */
 static Unknowns pruned(Tract *tract, const Descent *descent, Unknowns u)
 {
     const double hardly = 1.1;    /* times the cost */

@@ -19,7 +19,7 @@ typedef struct {
 
 TractFit fit_tract(Arena *arena, EnvelopePoints points, double fs);
 
-/* The gain of these resonances in series, but for a constant. */
+/* The gain of these resonances in series, in dB, apart from a constant offset. */
 double resonances_db(const Resonances *resonances, double hz, double fs);
 
 #endif

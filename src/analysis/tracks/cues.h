@@ -1,4 +1,5 @@
-/* The cues that tell where a note begins, and their spread over some frames. */
+/* The cues that tell melody.c where a note begins, and their least, mean and greatest values over
+ * some frames. */
 #ifndef SYNTHLAB_ANALYSIS_TRACKS_CUES_H
 #define SYNTHLAB_ANALYSIS_TRACKS_CUES_H
 

@@ -34,8 +34,9 @@ static size_t earlier(size_t frame, size_t by)
     return frame - min_size(frame, by);
 }
 
-/* The cheapest way to cover the track with level pitches and rests (Viterbi's algorithm). A frame
- * costs the square of its distance in semitones, up to a limit, and each new note has a price. */
+/* Divides the track into stretches of constant pitch and rests, at the least cost (Viterbi's
+ * algorithm). A frame costs the square of its distance in semitones from its stretch's pitch, up to
+ * a limit. Each new stretch costs a fixed price. */
 static PitchStretches level_stretches(Arena *arena, PitchTrack track, Vector semitones)
 {
     enum { STEPS = 4, REST = 0, LOWEST = 55 * STEPS, STATES = 97 * STEPS }; /* 24 Hz to 6.5 kHz */
@@ -116,8 +117,8 @@ static bool is_passing(Vector semitones, PitchStretch stretch)
     return length < BRIEF + SHORTEST && 3 * near < 2 * length;
 }
 
-/* A voice scoops into a note, drifts, and swings wide in its vibrato. These are no new notes, as
- * long as the sound runs on smoothly. */
+/* A singer slides up into a note, drifts, and has a wide vibrato. None of these starts a new note,
+ * so such stretches are joined if the sound runs on smoothly between them. */
 static PitchStretches joined(Arena *arena, PitchTrack track, Vector semitones,
                              PitchStretches stretches)
 {
@@ -146,8 +147,8 @@ static PitchStretches joined(Arena *arena, PitchTrack track, Vector semitones,
     return all;
 }
 
-/* While the last note dies away under the next, the two repeat together at a fraction of its pitch.
- */
+/* While one note dies away under the next, the two together have a long common period. That looks
+ * like a brief, low note. Tells whether `stretch` is such a false note. */
 static bool is_overlap(PitchTrack track, PitchStretch stretch, PitchStretch next)
 {
     const double ratio = next.hz / stretch.hz;
@@ -159,8 +160,9 @@ static bool is_overlap(PitchTrack track, PitchStretch stretch, PitchStretch next
                                           length < LINGERING && novelty < STRUCK_DB / 3));
 }
 
-/* At a sharp attack shortly before the pitch settles. Or else halfway up the roughness that comes
- * of the old and the new note sounding together. */
+/* The frame in which a note begins, given the `first` in which its pitch is heard. That is a sharp
+ * attack shortly before, if there is one. Otherwise the old and the new note sound rough together,
+ * and the note begins partway up the rise of that roughness. */
 static size_t onset_of(PitchTrack track, size_t first, size_t not_before)
 {
     const double stopping_db = 4; /* the click of a note that ends is no attack */
@@ -216,9 +218,10 @@ static double median_of(PitchTrack track, FrameMeasure *measure, size_t first, V
     return vector_median(room);
 }
 
-/* The log of the odds that a note is played again at this frame: its harmonics dip, it turns rough,
- * and the spectrum is renewed. The weights are from a logistic regression on sampled instruments.
- */
+/* How likely it is that the same note is played again at this frame, as the logarithm of the odds:
+ * above 0 is more likely than not. The signs are that the harmonics dip, the sound turns rough and
+ * the spectrum rises anew. Their weights were fitted to sampled instruments, by logistic
+ * regression. */
 static double repeat_odds(PitchTrack track, PitchStretch stretch, size_t at, UsualCues usual)
 {
     enum { LONG_AGO = 100 };
@@ -273,7 +276,8 @@ static void add_repeats(Arena *arena, PitchTrack track, PitchStretch stretch, Pi
     LIST_ADD(arena, *notes, note);
 }
 
-/* The median; but where earlier notes ring on and blur it, the pitch of what the attack added. */
+/* A note's pitch is the median of its frames. But earlier notes that still ring may blur that; then
+ * it is the pitch of the sound that the attack added. */
 static double pitch_of(Arena *arena, PitchTrack track, PitchStretch note)
 {
     const double blurred_db = -14;

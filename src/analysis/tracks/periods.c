@@ -19,7 +19,8 @@ static const PitchRange USUAL = {75, 6000, 8000, 0};
 static const PitchRange BASS = {26, 80, 2000, 0.03};
 static const PitchRange FRESH = {35, 6000, 8000, 0};
 
-/* What a path gains and pays, in units of correlation. These four are Boersma's. */
+/* A path picks one pitch, or none, in each frame. Its score is the sum of their correlations, less
+ * these costs; a frame with no pitch scores UNVOICED. The four values are Boersma's. */
 static const double UNVOICED = 0.45;
 static const double OCTAVE_COST = 0.01; /* so that the shortest of equal periods wins */
 static const double JUMP_COST = 0.35;   /* for each octave between two frames */
@@ -28,7 +29,7 @@ static const double VOICING_COST = 0.14;
 static const double HOLLOW_COST = 0.15; /* for a pitch whose fundamental is missing */
 
 static const double SILENT = 0.004; /* an RMS of this share of the peak, or −48 dB */
-static const double RINGING = 0.93; /* the least correlation of pulses, of which a frame has few */
+static const double RINGING = 0.93; /* high harmonics that repeat this well are a voice */
 static const double CERTAIN = 0.97; /* with such a correlation, a longer period cannot win */
 
 typedef struct {
@@ -85,7 +86,7 @@ static void listen_at(const Correlator *c, Excerpt excerpt, double time_s)
     take_power(c);
 }
 
-/* From the power to the inverse transform's output. */
+/* The autocorrelation is the inverse transform of the power. It is left in c->inverse->time. */
 static void correlate(const Correlator *c)
 {
     memset(c->inverse->bins, 0, c->inverse->bin_count * sizeof c->inverse->bins[0]);
@@ -186,11 +187,13 @@ static double offer_periods(const Correlator *c, PitchChoices *choices)
             const double hz = 1 / (((double)lag + top.offset) * c->lag_s);
             /* More than 1 is no better: it comes of a level that changes within the frame. */
             const double height = fmin(top.height, 1 / top.height);
-            /* Notes that sound together repeat too, at a pitch below them all. One voice has its
-             * fundamental, or else a row of neighbouring harmonics, as under a high formant. */
+            /* Several notes together also repeat, at a pitch below them all. To tell one voice from
+             * that, we ask for its fundamental, or for a row of neighbouring harmonics, such as a
+             * high formant leaves. */
             const Comb comb = comb_of(c, hz, strongest);
             const bool whole = comb.lowest == 1 || comb.has_row;
-            /* Such a formant rings like a tone of its own, which must not win for being higher. */
+            /* Such a formant also rings like a tone of its own. So that this tone does not win
+             * merely by being higher, the true pitch is spared the octave cost. */
             const bool rings = comb.lowest > 4 && comb.has_row && height > RINGING;
             const double score = height - c->range.handicap +
                                  (rings ? 0 : OCTAVE_COST * log2(hz / USUAL.highest_hz));
@@ -233,7 +236,8 @@ static size_t best_of(const PitchChoices *choices)
     return best;
 }
 
-/* From the power that there is just after a time, less what there was just before. */
+/* The pitch of a note that starts at `time_s`. The spectrum just before is subtracted from the one
+ * just after, which removes the notes that still ring. */
 static double fresh_hz(Arena *arena, const Correlator *c, Excerpt excerpt, double time_s)
 {
     const double clear = 0.7;
@@ -269,8 +273,9 @@ typedef struct {
     double level_db[NOVELTY_LAG + 1][MAX_BANDS];
 } BandHistory;
 
-/* The mean rise of the bands, each over the highest of itself and its neighbours a little earlier,
- * so that a vibrato adds nothing: the SuperFlux of Böck and Widmer. */
+/* How much the spectrum has risen in the last few frames, averaged over the bands. Each band is
+ * compared with the highest of itself and its two neighbours, so that a vibrato does not count as a
+ * rise. This is the SuperFlux of Böck and Widmer. */
 static double novelty_db(const Correlator *c, BandHistory *history, size_t frame, double peak)
 {
     const double band_ratio = 1.03;
@@ -308,7 +313,7 @@ PitchTrack follow_pitch(Arena *arena, Excerpt excerpt, Span frames, double peak)
         listen_at(&usual, excerpt, time_s);
         const double rms =
             sqrt(signal_energy((Signal){usual.forward->time, usual.window.count}) / window_energy);
-        /* What lies above the band has no say in the correlation, so the band must be loud too. */
+        /* The correlation sees only the band below top_hz, so that band must be loud too. */
         const bool sounds = fmin(rms, 2 * sqrt(vector_peak(usual.power))) > SILENT * peak;
         if (sounds && offer_periods(&usual, &choices[i]) < CERTAIN) {
             listen_at(&bass, excerpt, time_s);

@@ -1,5 +1,6 @@
-/* The pitch of each frame, by Boersma's method (1993): a frame's autocorrelation, divided by its
- * window's, offers some periods, and Viterbi's algorithm picks a smooth path through them. */
+/* The pitch of each frame, by Boersma's method (1993). The frame's autocorrelation is divided by
+ * that of its window, and each peak of the result is a possible period. Viterbi's algorithm then
+ * picks one for each frame, so that the pitch jumps little. */
 #ifndef SYNTHLAB_ANALYSIS_TRACKS_PERIODS_H
 #define SYNTHLAB_ANALYSIS_TRACKS_PERIODS_H
 
@@ -35,7 +36,8 @@ typedef struct {
  * Beyond the excerpt there is silence. */
 void take_frame(Excerpt excerpt, double time_s, Signal window, double *frame);
 
-/* The frames that `frames` counts. `peak` is that of the whole sound: far below it is silence. */
+/* The pitch of each of these `frames` of the sound. `peak` is the whole sound's largest sample; a
+ * frame far below it counts as silent. */
 PitchTrack follow_pitch(Arena *arena, Excerpt excerpt, Span frames, double peak);
 
 /* NAN when none of these frames has a pitch. */

@@ -10,7 +10,8 @@ enum { SWING_FRAMES = 70, SHORTEST_FRAMES = 35, HOP_FRAMES = 20 };
 static const double SLOWEST_HZ = 2;
 static const double FASTEST_HZ = 15;
 
-/* A frame's pitch is a mean over about this standard deviation in time, which shrinks a swing. */
+/* A frame's pitch is an average over time, with about this standard deviation. That makes a vibrato
+ * look shallower than it is, and vibrato_in() corrects for it. */
 static const double BLUR_S = 0.0057;
 
 typedef struct {
@@ -28,7 +29,7 @@ Vector track_semitones(Arena *arena, PitchTrack track)
     return semitones;
 }
 
-/* A line and a sine of this rate together. */
+/* Fits the sum of a straight line and a sine of this rate to the pitch. */
 static Swing swing_at(Signal pitch, double rate_hz)
 {
     enum { LEVEL, SLOPE, COSINE, SINE, TERMS };

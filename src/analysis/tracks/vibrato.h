@@ -12,10 +12,11 @@ typedef struct {
     double depth_cents; /* to either side */
 } Vibrato;
 
-/* The medians over those parts of these stretches of frames that swing, if a third of them do. */
+/* Fits a sine to each short part of these stretches of frames. If at least a third of the parts
+ * have a vibrato, returns its median rate and depth. */
 Vibrato vibrato_in(Arena *arena, Vector semitones, const Span *stretches, size_t count);
 
-/* Takes out any vibrato that is wide and regular, lest it be taken for a row of notes. */
+/* Subtracts any vibrato that is wide and regular, so that it is not taken for a row of notes. */
 void still_wide_vibrato(Vector semitones);
 
 #endif

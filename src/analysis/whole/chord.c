@@ -19,8 +19,7 @@ static double off_harmonic(double hz, double f0_hz)
 static Peaks roots_of(Arena *arena, const Tone *tone)
 {
     const double overtone_cents = 35; /* a piano's are stretched */
-    const double side_band =
-        0.035; /* of a peak's frequency, within which a weaker one is its own */
+    const double side_band = 0.035;   /* a weaker peak within this share is a side band */
     const double lowest_hz = 25;
     const double top = strongest_peak(tone->peaks).amplitude;
     Peaks roots = {0};
@@ -39,7 +38,7 @@ static Peaks roots_of(Arena *arena, const Tone *tone)
     return roots;
 }
 
-/* Whether the notes are whole semitones apart, as a bell's partials and a 7th harmonic are not. */
+/* Whether the notes are whole semitones apart. A bell's partials are not, nor is a 7th harmonic. */
 static bool is_in_tune(Peaks notes)
 {
     const double within_cents = 24;
@@ -51,7 +50,7 @@ static bool is_in_tune(Peaks notes)
     return tuned;
 }
 
-/* Whether all are there in both halves of x, as the notes of a quick tune are not. */
+/* Whether every note sounds in both halves of x. The notes of a quick tune do not. */
 static bool sound_together(Arena *arena, Signal x, Peaks notes)
 {
     const double fading_db = 20; /* by which one may lose against another */
@@ -68,8 +67,8 @@ static bool sound_together(Arena *arena, Signal x, Peaks notes)
     return most_db - least_db < fading_db;
 }
 
-/* Whether they are rather one note of that pitch: its fundamental with something faint beside it,
- * or its exact harmonics without the fundamental. */
+/* Whether the peaks are really one note of pitch f0. They may be its fundamental with something
+ * faint beside it, or its exact harmonics with the fundamental missing. */
 static bool is_one_note(const Tone *tone, Peaks notes, double f0_hz)
 {
     enum { LOW_HARMONIC = 3 };
@@ -92,7 +91,7 @@ static bool is_one_note(const Tone *tone, Peaks notes, double f0_hz)
            (lowest <= LOW_HARMONIC || notes.count == 2 || fmax(fundamental, below) > top / 300);
 }
 
-/* Whether there is a gap between each two, as there is not within one wide vibrato. */
+/* Whether the spectrum dips between each two notes. Within one wide vibrato it does not. */
 static bool stand_apart(const Tone *tone, Peaks notes)
 {
     bool apart = true;

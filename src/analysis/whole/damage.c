@@ -32,7 +32,7 @@ FoldedHarmonic first_alias(const Tone *tone, double f0_hz)
     for (int k = first; k < first + TRIED; k++) {
         const double hz = alias_hz(k * f0_hz, fs);
         const Peak peak = peak_near(tone->peaks, hz, tone->lobe_hz / 8);
-        /* A line of its own, and not the noise: that would have its like just beside it. */
+        /* An alias stands alone, whereas a peak of noise has others of its size just beside it. */
         const double beside =
             fmax(peak_near(tone->peaks, hz - tone->lobe_hz, tone->lobe_hz / 2).amplitude,
                  peak_near(tone->peaks, hz + tone->lobe_hz, tone->lobe_hz / 2).amplitude);

@@ -4,8 +4,9 @@
 
 #include "analysis/peaks.h"
 
-/* The share of x's samples that lie in flat tops at this level, which is its greatest or its least.
- * A smooth top that rounding to `step` has flattened is none, nor is that of a square wave. */
+/* The share of x's samples that lie in flat tops at `level`, which is x's greatest or least value.
+ * A square wave's tops do not count, nor does a smooth top that only rounding to `step` has
+ * flattened. */
 double clipped_share(Signal x, double level, double step);
 
 typedef struct {
@@ -16,8 +17,9 @@ typedef struct {
 /* The first harmonic of f0 above fs/2, if it and the next ones are found folded back. */
 FoldedHarmonic first_alias(const Tone *tone, double f0_hz);
 
-/* A high sawtooth or square wave with strong aliases repeats only after several periods, or never.
- * This is its strongest peak, if the peaks between the harmonics are their aliases; else NAN. */
+/* The pitch of a high sawtooth or square wave with strong aliases, which repeats only after several
+ * periods, or never. It is the strongest peak's frequency, if the peaks between that one's
+ * harmonics are their aliases. Otherwise NAN. */
 double folded_pitch_hz(const Tone *tone);
 
 /* Whether the spectrum is still strong at fs/2. */

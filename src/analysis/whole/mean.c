@@ -10,7 +10,8 @@ static Spectrum roots_of(Vector power, double scale, double bin_hz)
     return (Spectrum){power, bin_hz};
 }
 
-/* A click spreads far less when it is a millisecond long. */
+/* Fades x in and out over a millisecond. An abrupt end is a click, which spreads over the whole
+ * spectrum. */
 static void soften_ends(Signal frame, size_t first, size_t pad, Signal x)
 {
     const size_t fade = min_size(sample_count(0.001, x.fs), x.count / 100);

@@ -8,20 +8,21 @@
 typedef struct {
     Spectrum spectrum;
     Signal window;
-    double gain; /* that it was given so that a unit sine still reads 1 */
+    double gain; /* by which the spectrum was scaled, so that a unit sine still reads 1 */
 } Windowed;
 
-/* Frames that lie within a signal give clean lines, but their windows hide its ends. Frames that
- * run on past the ends, into silence, weigh all of it alike, but see a click at each end. */
+/* Two averages of a signal's frames. `within` uses only the frames that lie inside the signal. Its
+ * lines are clean, but the windows fade out the signal's ends. `even` adds frames that reach past
+ * the ends, into silence. Every moment then counts the same, but each end adds a click. */
 typedef struct {
     Spectrum within, even;
-    double even_line; /* what a unit sine reads in `even`: its ends are spread out */
+    double even_line; /* what a unit sine reads in `even`, where the clicks take some of it */
 } MeanSpectra;
 
 MeanSpectra mean_spectra_of(Arena *arena, Signal x, Signal window, size_t fft_size);
 
-/* `within`, if the ends hold nothing that the middle does not; or else `even`, which this
- * then scales. */
+/* Chooses between the two. If they agree, the ends hold nothing new, and it returns `within`.
+ * Otherwise it returns `even`, which it scales in place so that a unit sine reads 1. */
 Windowed fair_spectrum(Arena *arena, MeanSpectra spectra, Signal window);
 
 /* Whether two spectra have the same power, to about 0.6 dB, in each band that matters. The first
