@@ -36,8 +36,8 @@ ArenaMark arena_mark(const Arena *arena);
 void arena_release(Arena *arena, ArenaMark mark);
 void arena_free(Arena *arena);
 
-/* An arena that can be freed early, and at the latest with its parent. It serves under the guard
- * that the parent is under now. */
+/* An arena that can be freed early, and is at the latest freed with its parent. Use it only within
+ * the arena_guard() that the parent is in now. */
 Arena *arena_child(Arena *parent);
 
 /* Moves everything in `other` into `arena`, and leaves `other` empty. */
@@ -47,7 +47,7 @@ void arena_adopt(Arena *arena, Arena *other);
 typedef bool ArenaTask(Arena *arena, void *context, Error *error);
 bool arena_guard(Arena *arena, ArenaTask *task, void *context, Error *error);
 
-/* Leaves for the enclosing guard. For when a library reports that it has no memory. */
+/* Makes the enclosing arena_guard() fail. For when a library reports that it has no memory. */
 _Noreturn void arena_exhausted(Arena *arena);
 
 /* A growable array; zero it to start. LIST_ADD may move the items. */

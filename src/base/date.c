@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Takes one of `marks`, unless there are none, and then just so many digits. */
+/* Reads one of the characters in `marks`, unless that is "", and then exactly `digits` digits. */
 static bool take_field(const char **text, const char *marks, int digits, int *value)
 {
     const char *at = *text;

@@ -50,7 +50,7 @@ static void absorb(uint32_t *state, const unsigned char *block)
     }
 }
 
-/* Of `first_block`, unless that is NULL, followed by `bytes`. */
+/* The hash of `first_block`, unless that is NULL, followed by `bytes`. */
 static Digest hash(const unsigned char *first_block, const unsigned char *bytes, size_t size)
 {
     uint32_t state[WORDS];

@@ -1,5 +1,5 @@
-/* Why something failed, in words for the user. Functions that can fail return false and fill one.
- */
+/* Why something failed, in words for the user. A function that fails fills one and returns
+ * false. */
 #ifndef SYNTHLAB_BASE_ERROR_H
 #define SYNTHLAB_BASE_ERROR_H
 

@@ -16,7 +16,7 @@ void keyed_sort(KeyedList list)
     LIST_SORT(list, by_key_then_index);
 }
 
-/* The first place whose key compares with `key` as `least` or more. */
+/* Binary search for the first key that is not before `key` (`least` is 0), or is after it (1). */
 static size_t boundary(KeyedList list, const char *key, int least)
 {
     size_t low = 0;

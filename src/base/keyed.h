@@ -1,4 +1,4 @@
-/* Things sorted by a text, for finding one among thousands and for noticing twins. */
+/* A list sorted by a text, for finding one item among thousands and for noticing duplicates. */
 #ifndef SYNTHLAB_BASE_KEYED_H
 #define SYNTHLAB_BASE_KEYED_H
 

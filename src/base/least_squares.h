@@ -1,4 +1,6 @@
-/* Least squares by the method of Levenberg and Marquardt: one step, or all of them. */
+/* Least squares by the method of Levenberg and Marquardt. The residual r is what the model leaves
+ * unexplained, and each step changes the unknowns so as to shrink it. minimise() takes all the
+ * steps; the functions before it take one. */
 #ifndef SYNTHLAB_BASE_LEAST_SQUARES_H
 #define SYNTHLAB_BASE_LEAST_SQUARES_H
 

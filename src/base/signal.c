@@ -21,7 +21,8 @@ Vector vector_ramp(Arena *arena, double first, double last, size_t count)
     return ramp;
 }
 
-/* Four values are compared among themselves, so that the processor need not wait for the peak. */
+/* Compares four values among themselves first. Those comparisons do not depend on the peak so far,
+ * so the processor can do them side by side. */
 double vector_peak(Vector values)
 {
     const double *v = values.at;

@@ -74,7 +74,8 @@ static inline size_t max_size(size_t a, size_t b)
     return a > b ? a : b;
 }
 
-/* fmax() and fmin() are library calls, since they must treat NaN apart; these are for loops. */
+/* Quicker in a loop than fmax() and fmin(), which are library calls because they treat NaN
+ * apart. */
 static inline double larger(double a, double b)
 {
     return a > b ? a : b;

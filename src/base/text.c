@@ -224,7 +224,8 @@ bool string_ends_with_any_case(const char *string, const char *ending)
            string_equal_any_case(string + strlen(string) - strlen(ending), ending);
 }
 
-/* Only the latest star is ever tried again, so no pattern takes more than quadratic time. */
+/* After a mismatch, only the latest star takes one more character. So no pattern takes more than
+ * quadratic time. */
 bool string_matches(const char *pattern, const char *string)
 {
     const char *after_star = NULL;

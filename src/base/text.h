@@ -39,14 +39,15 @@ uint32_t string_take_character(const char **text);
 /* An unsigned number of up to four bytes. */
 uint32_t number_from_bytes(const void *bytes, size_t size, bool big_endian);
 bool string_equal(const char *a, const char *b);
-/* These three take A to Z for a to z, in every locale. */
+/* These three ignore the case of the letters A to Z, whatever the locale. */
 bool string_equal_any_case(const char *a, const char *b);
 bool string_starts_with_any_case(const char *string, const char *prefix);
 bool string_ends_with_any_case(const char *string, const char *ending);
 bool string_starts_with(const char *string, const char *prefix);
 /* `*` stands for any characters within one folder's or file's name, and `?` for one. */
 bool string_matches(const char *pattern, const char *string);
-/* The place from 1 of `string`, in any letter case, among `words` such as "y|x|out"; or 0. */
+/* Which of `words`, such as "y|x|out", the string is, in any letter case. The first is 1; 0 means
+ * none. */
 size_t string_place_among(const char *string, const char *words);
 /* What follows the last slash. */
 const char *path_name(const char *path);

@@ -4,7 +4,8 @@
 #include <stdlib.h>
 #include <utf8proc.h>
 
-/* Unicode's canonical compositions: for each accent, a letter and then that letter with it. */
+/* Unicode's canonical compositions: for each accent, pairs of a plain letter and its accented form.
+ * The table is our own, and not utf8proc's, because unicode_folded() must never change. */
 static const struct {
     uint32_t accent;
     const uint_least32_t *pairs;

@@ -39,8 +39,9 @@ static uint32_t word_at(const Head *head, size_t offset, bool big_endian)
     return number_from_bytes(head->bytes + offset, 4, big_endian);
 }
 
-/* Version 4 has no magic. It starts with five words: a type whose decimal digits give the byte
- * order, 0, the precision and the class; rows; columns; a complex flag; the name's length. */
+/* MAT version 4 has no signature, so see whether the file starts with five words that fit: a type,
+ * whose decimal digits give the byte order, 0, the precision and the class; the rows; the columns;
+ * a flag for complex values; and the length of the name. */
 static bool is_mat4(const Head *head, bool big_endian)
 {
     enum { NAME_AT = 20, LONGEST_NAME = 256 };

@@ -90,8 +90,7 @@ static bool fail_and_close(ZipReader *reader, const char *name, Error *error)
     return false;
 }
 
-/* Not all that it has: some of its formats take plain text for an archive, or name files on disk.
- */
+/* Only these formats: some others take plain text for an archive, or name files on disk. */
 static void support_formats(struct archive *archive)
 {
     lib.archive_read_support_format_zip_seekable(archive);
@@ -168,9 +167,9 @@ static bool fail_for_size(const char *name, size_t limit_mib, Error *error)
                 whole ? limit_mib / MIB_PER_GIB : limit_mib, whole ? "GiB" : "MiB");
 }
 
-/* A zip and a 7z have a list of their entries. A tar or a rar has to be unpacked to be listed, so
- * its limit follows its own size, and a small one is soon refused. Sound seldom packs to a tenth.
- */
+/* A zip and a 7z hold a list of their entries. A tar or a rar has to be unpacked to be listed,
+ * which takes time, so its limit is in proportion to its own size. Sound seldom packs to less than
+ * a tenth. */
 static size_t allowed_mib(struct archive *archive, size_t packed_size, size_t limit_mib)
 {
     enum { ALWAYS_MIB = 256, TIMES_ITS_SIZE = 50 };

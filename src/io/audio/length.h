@@ -18,8 +18,7 @@ MpegLength mpeg_length(const Source *source);
  * AIFF or AU file. 0 for any other file. */
 size_t size_left_unread(const Source *source);
 
-/* Whether a WAV or AVI file is smaller than it states. ffmpeg reads what is there without a word.
- */
+/* Whether a WAV or AVI file is smaller than it states. ffmpeg gives no warning of that. */
 bool is_cut_riff(const Source *source);
 
 /* Tags and padding may follow any audio. */

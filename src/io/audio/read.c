@@ -37,10 +37,10 @@ struct AudioReader {
     double frames[BUFFER_SAMPLES];
 };
 
-/* libsndfile reads through these four, and so sees the repaired header.
+/* libsndfile reads through these four functions, and so sees the repaired header.
  *
- * It guesses the length of an unmeasured MP3 from the size of the file and of its first frame, and
- * never reads further. So such a file is said to be larger, by more than frames can differ. */
+ * If an MP3 does not state its length, libsndfile guesses it from the sizes of the file and of its
+ * first frame, and never reads further. So we tell it that such a file is far larger than it is. */
 static sf_count_t bytes_size(void *context)
 {
     enum { OVERSTATED = 128 };

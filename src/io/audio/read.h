@@ -17,7 +17,7 @@ typedef struct {
     /* How far the encoding may have moved a value x: by step + relative_step·|x|, at the most.
      * Both are 0 for doubles, and for a lossy encoding other than µ-law and A-law. */
     double step, relative_step;
-    bool converted;   /* by ffmpeg, which every reader that is opened runs anew */
+    bool converted;   /* by ffmpeg, which runs again for each reader that is opened */
     bool by_synthlab; /* its metadata says that synthlab wrote it */
 } AudioInfo;
 
@@ -36,8 +36,7 @@ bool audio_read(AudioReader *reader, size_t first, Signal block, Error *error);
 /* Keeps NaN and infinity from here on, where they would be an error. */
 void audio_allow_non_finite(AudioReader *reader);
 
-/* `count`, or less once reading has met the end early, as in a FLAC or MP3 file that is cut short.
- */
+/* `count`, or less if reading has met the end early, as in a FLAC or MP3 that is cut short. */
 size_t audio_count_found(const AudioReader *reader);
 
 /* Closes the file before the arena does. */

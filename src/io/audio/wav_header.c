@@ -108,8 +108,8 @@ static size_t size_before_metadata(const Source *source, const WavHeader *header
     return source->input.size - offset;
 }
 
-/* Whether what follows the stated samples is neither chunks, be they cut short or unpadded, nor a
- * tag. */
+/* Whether the stated samples are followed by something that may be more samples. Tags are not, and
+ * nor are chunks, even if they are cut short or lack their padding. */
 static bool is_followed_by_more(const Source *source, const WavHeader *header, Chunk data)
 {
     for (size_t offset = data.body + data.size; offset <= data.next; offset++) {
@@ -121,7 +121,8 @@ static bool is_followed_by_more(const Source *source, const WavHeader *header, C
     return true;
 }
 
-/* A writer takes each row of an array for one instant. */
+/* A WAV writer takes each column of an array for a channel. So a row vector becomes a great many
+ * channels of one sample each. */
 static bool check_upright(const WavHeader *header, size_t size, Error *error)
 {
     enum { MOST_ROWS = 8, MOST_USUAL_CHANNELS = 32, MOST_CHANNELS = 1024 /* libsndfile's */ };
@@ -139,8 +140,9 @@ static bool check_upright(const WavHeader *header, size_t size, Error *error)
 }
 
 /* A program that writes to a pipe, or is stopped, cannot go back to fill in the size. It leaves 0,
- * 0xFFFFFFFF or, as SoX and arecord do, about 2 GiB. Others state too little, such as the count of
- * samples for that of bytes; then the size of the whole shows that the rest belongs to the file. */
+ * 0xFFFFFFFF or, as SoX and arecord do, about 2 GiB. Other programs state too little, such as the
+ * number of samples in place of the number of bytes. The size that the header gives for the whole
+ * file then shows that more samples follow. */
 static bool read_data_size(const Source *source, Chunk chunk, WavHeader *header, Error *error)
 {
     const size_t present = source->input.size - chunk.body;
@@ -195,7 +197,7 @@ bool wav_header_read(const Source *source, WavHeader *header, Error *error)
         }
         offset = chunk.next;
     }
-    /* Of a whole file, libsndfile has its own ways to find the samples, and its own messages. */
+    /* If the file is complete, leave it to libsndfile, which has its own messages. */
     return !is_cut_riff(source) || FAIL(error, "is cut short: it ends before its samples");
 }
 

@@ -13,10 +13,9 @@ typedef struct {
     size_t channels, frame_size; /* the latter in bytes */
     size_t data_offset;          /* of the first sample */
     uint32_t stated_size;
-    uint32_t
-        repaired_size;   /* of the samples, where the header gives none or too few; otherwise 0 */
-    size_t missing_size; /* stated, but beyond the end of the file */
-    size_t unread_size;  /* beyond the stated end of the file, and no tag */
+    uint32_t repaired_size; /* the true size, where the stated one is missing or too small; or 0 */
+    size_t missing_size;    /* stated, but beyond the end of the file */
+    size_t unread_size;     /* beyond the stated end of the file, and no tag */
 } WavHeader;
 
 bool wav_header_read(const Source *source, WavHeader *header, Error *error);

@@ -73,8 +73,8 @@ static bool check_signal(Signal x, Encoding encoding, Error *error)
     return true;
 }
 
-/* Readers divide by 2^(bits−1), so that is the scale here too, and +1 takes the step below it.
- * Left to itself, libsndfile would scale by one step less, and wrap what exceeds it. */
+/* Readers divide by 2^(bits−1), so we multiply by that; +1 does not fit, and becomes the largest
+ * integer. Left to itself, libsndfile would multiply by one less, and wrap around on overflow. */
 static bool write_whole_numbers(SNDFILE *file, Signal x, int bits, double gain)
 {
     enum { BLOCK = 4096 };
@@ -101,8 +101,9 @@ static void put_size(char *at, size_t size)
     }
 }
 
-/* Before the samples, since a script may take all that follows "data" for them. libsndfile would
- * add its own version to the name, and the bytes would depend on that. */
+/* Inserts the chunk that names synthlab. It goes before the samples, since a simple script may take
+ * all that follows "data" for samples. We write it ourselves because libsndfile would add its own
+ * version number, and the bytes would then differ between machines. */
 static void add_software(Text *wav, size_t data_size)
 {
     enum { SIZE_AT = 4, CHUNK_HEAD = 8, ENTRY_AT = 12, LIST_SIZE = 32 };

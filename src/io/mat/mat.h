@@ -35,7 +35,7 @@ typedef struct {
     const Source *source;
     size_t next, end; /* places in the file */
     bool big_endian;
-    uint64_t taken, most;  /* bytes so far, and more than can ever come */
+    uint64_t taken, most;  /* the bytes read so far, and an upper bound on their number */
     MatInflater *inflater; /* NULL unless the stretch is compressed */
     bool lacks_checksum;   /* as mat_stream_is_intact() found */
 } MatStream;
@@ -49,7 +49,7 @@ bool mat_take_word(MatStream *stream, uint32_t *word);
 /* Passes over what comes before byte `place` of the stream. */
 bool mat_skip_to(MatStream *stream, uint64_t place);
 
-/* Each fills a variable that has its shape, and for numbers its room. */
+/* These fill a variable whose shape is set. For numbers, workspace_make_room() comes first. */
 bool mat_take_reals(MatStream *stream, MatType type, Variable *variable);
 bool mat_take_imaginaries(MatStream *stream, MatType type, Variable *variable);
 /* Text for which the workspace has no room is left in the stream. */

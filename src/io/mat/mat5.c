@@ -1,11 +1,10 @@
 /* MAT files of versions 5 to 7. After the header, each variable is an element, which may be
  * compressed. An element is a tag, with its type and size, and then its bytes. Those of an array
- * are elements again:
+ * are elements again. These are numbers or text, a cell array, and a struct:
  *
- *     class and flags | sizes | name | real parts | imaginary parts     numbers and text
+ *     class and flags | sizes | name | real parts | imaginary parts
  *     class and flags | sizes | name | an array for each cell
- *     class and flags | sizes | name | room for a field's name | the names | an array for each
- * field
+ *     class and flags | sizes | name | length of a field's name | fields' names | their arrays
  */
 #include "io/mat/mat.h"
 
@@ -41,7 +40,8 @@ typedef struct {
     uint64_t end;
 } MatArray;
 
-/* A struct or a cell array is passed through twice: first only to weigh it, with no workspace. */
+/* A struct or a cell array is read twice. The first pass has no workspace: it only counts the
+ * members and values, to see that they are within the limits. */
 typedef struct {
     Arena *arena;
     MatStream stream;
@@ -171,7 +171,8 @@ static bool take_numbers(MatReader *reader, MatArray *array)
                                        mat_take_imaginaries(stream, (MatType)tag.type, variable)));
 }
 
-/* Its end is that of its characters: Octave overstates the size of a small matrix of them. */
+/* Takes the array's end from its characters, since Octave overstates the size of a small matrix of
+ * text. */
 static bool take_text(MatReader *reader, MatArray *array)
 {
     MatTag tag;

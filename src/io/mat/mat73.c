@@ -178,7 +178,8 @@ static bool load_members(const Reading *reading)
     return contents.members <= MOST_MEMBERS && contents.values <= MAX_SAMPLES && load(reading);
 }
 
-/* To matio, MATLAB's objects have no class either. They are a few integers that start so. */
+/* matio reports no class for a MATLAB object, which it reads as a few integers. This is the
+ * first. */
 static const double OBJECT_MAGIC = 0xDD000000;
 
 /* NOLINTNEXTLINE(misc-no-recursion): load_members() has bounded the depth */

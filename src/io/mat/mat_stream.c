@@ -99,8 +99,7 @@ bool mat_skip_to(MatStream *stream, uint64_t place)
     return there;
 }
 
-/* SciPy has met files from MATLAB whose streams stop short of the checksum, so that may be absent.
- */
+/* Some files from MATLAB stop short of the checksum, as SciPy notes, so it may be absent. */
 bool mat_stream_is_intact(MatStream *stream)
 {
     char padding[sizeof(uint64_t)];
@@ -173,8 +172,7 @@ bool mat_take_imaginaries(MatStream *stream, MatType type, Variable *variable)
     return true;
 }
 
-/* Characters lie column after column, like numbers. Bytes are UTF-8, and wider units UTF-16 or 32.
- */
+/* Characters lie column after column. Single bytes are UTF-8, and wider units UTF-16 or 32. */
 bool mat_take_text(Arena *arena, MatStream *stream, MatType type, uint64_t count,
                    Workspace *workspace, Variable *variable)
 {

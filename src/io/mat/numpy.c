@@ -238,7 +238,8 @@ typedef struct {
     size_t index, size;
 } ArrayPlace;
 
-/* Of an entry, `input` is only the start. The rest is unpacked if its header makes it wanted. */
+/* For an entry of an .npz, `input` holds only its start. The rest is unpacked only if the header
+ * shows that the values are wanted. */
 static bool read_npy(Arena *arena, Input input, const char *name, ArrayPlace place,
                      Workspace *workspace, Error *error)
 {

@@ -201,7 +201,7 @@ static bool read_values(Arena *arena, Cursor *cursor, Workspace *workspace, Save
     return true;
 }
 
-/* Those of the next line. Returns where they start. */
+/* Skips `count` characters from the start of the next line, and returns where they start. */
 static const char *skip_characters(Cursor *cursor, size_t count)
 {
     skip_line(cursor);
@@ -210,7 +210,8 @@ static const char *skip_characters(Cursor *cursor, size_t count)
     return start;
 }
 
-/* Moves on to the next "# name:", past strings that may hold those very words. It keeps them. */
+/* Moves on to the next "# name:". Strings are skipped by their length, since they may hold those
+ * very words, and are kept in the entry. */
 static void skip_body(Arena *arena, Cursor *cursor, Workspace *workspace, SavedEntry *entry)
 {
     const bool text = strstr(entry->type, "string") != NULL;

@@ -26,9 +26,9 @@ typedef struct {
     Strings notes; /* for the user */
 } Workspace;
 
-/* Nor is a matrix read whose shorter side is longer than this. */
+/* A matrix whose shorter side is longer than this is listed but not read. */
 enum { WIDEST_MATRIX = 8 };
-/* Structs and cell arrays are opened to this depth, and while their members stay within this. */
+/* The members of structs and cell arrays are read only to this depth, and up to this number. */
 enum { DEEPEST_MEMBER = 8, MOST_MEMBERS = 10000 };
 
 bool workspace_read(Arena *arena, Input input, ContentKind kind, size_t max_count,
@@ -51,7 +51,8 @@ size_t variable_breadth(const Variable *variable);
 /* "y" for s.y */
 const char *variable_field(const Variable *variable);
 
-/* For the readers. Takes the sizes of any number of dimensions, less those of 1. */
+/* The rest is for the readers. This sets the rows and columns from the sizes of any number of
+ * dimensions. Beyond two dimensions, those of size 1 are dropped. */
 void variable_set_shape(Variable *variable, const size_t *sizes, size_t count);
 /* Gives the variable room for its values, if it is one to read. */
 bool workspace_make_room(Arena *arena, Workspace *workspace, Variable *variable, Error *error);
@@ -61,9 +62,10 @@ bool workspace_takes_text(Workspace *workspace, double count, double size);
 /* Where the value goes that is number `index` when counted row after row. */
 size_t variable_place(const Variable *variable, size_t index);
 void variable_set_integers(Variable *variable, size_t bytes, bool is_signed);
-/* Once its real parts are in, keeps them or else marks the variable as "complex". */
+/* Call this once the real parts are read. Unless the imaginary parts are mere rounding, it drops
+ * the values and marks the variable as "complex". */
 void variable_settle_complex(Variable *variable, double imaginary_peak);
-/* The name of an element of a cell array, or with a `field` of a struct array, of `count`. */
+/* The name of element `index` of `count`: c{2} for a cell array, or with a `field`, s(2).y. */
 const char *member_name(Arena *arena, const char *parent, size_t index, size_t count,
                         const char *field);
 

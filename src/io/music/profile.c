@@ -53,7 +53,8 @@ static bool lies_in_rows(Arena *arena, const Table *table)
            (table->rows.count == 2 && (width > 2 || !starts_with_harmonics(table)));
 }
 
-/* A lone column may have any title, be it "harmonics", unless its values bear out another role. */
+/* A single column is taken for amplitudes whatever its title, even "harmonics". The exceptions are
+ * phases, and harmonics or frequencies whose values rise as such a column's would. */
 static bool holds_no_amplitudes(const Table *table, Title title)
 {
     const size_t role = role_of(title, ROLES, ROLE_COUNT);

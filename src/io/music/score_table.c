@@ -85,7 +85,8 @@ static bool read_pitch(const Sheet *sheet, TableRow row, double *hz, Error *erro
     return true;
 }
 
-/* Cents move a named note. A frequency has them already, and then the name should fit it. */
+/* A column of cents detunes a note's name or number. A frequency includes its cents already, so
+ * then we only check that any name beside it fits. */
 static bool tune_pitch(Arena *arena, const Sheet *sheet, TableRow row, double *hz, Strings *notes,
                        Error *error)
 {
@@ -199,7 +200,8 @@ static const char *without_marks(Arena *arena, const char *label)
     return plain.at;
 }
 
-/* They stay apart, as 1 and 1' may be meant to. But two voices sound together, not in turn. */
+/* Warns of labels that differ only by a mark. They stay two voices, since 1 and 1' may be meant so.
+ * But if it was a slip, notes that should follow each other will sound together. */
 static void note_similar_voices(Arena *arena, Strings voices, Strings *notes)
 {
     Strings plain = {0};
@@ -232,7 +234,8 @@ static bool check_header(Sheet *sheet, Error *error)
     for (size_t i = 0; i < COUNT_OF(BY_PREFERENCE); i++) {
         sheet->pitch = fields[BY_PREFERENCE[i]].present ? BY_PREFERENCE[i] : sheet->pitch;
     }
-    /* A time is whichever of the two is missing. An offset is an end only beside a start. */
+    /* A column titled "time" is the start if there is a duration or an end, and otherwise the
+     * duration. One titled "offset" is the end if there is a start, and otherwise the start. */
     move_field(fields, TIME, fields[DURATION].present || fields[END].present ? START : DURATION);
     if (title_has(fields[END].title, "offset")) {
         move_field(fields, END, START);

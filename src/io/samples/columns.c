@@ -73,8 +73,7 @@ static AxisVerdict judge_column(Arena *arena, SampleColumns columns, size_t inde
         *row = 1;
         error_set(error,
                   "the times give a rate of %.6g Hz, outside the limits of " RATE_LIMITS
-                  "; if they "
-                  "are milliseconds, title them time_ms",
+                  "; if they are milliseconds, title them time_ms",
                   axis.fs);
         return AXIS_FAULTY;
     } else if (leads && memcmp(column.values.at, columns.at[1].values.at,
@@ -104,7 +103,8 @@ bool take_axes(Arena *arena, SampleColumns *columns, Samples *samples, size_t *r
     return true;
 }
 
-/* Whole numbers were rounded to get so, unless they are the −1, 0 and 1 of a square wave. */
+/* A column of whole numbers is taken to be rounded, unless it is the exact −1, 0 and 1 of a square
+ * wave. */
 static Precision precision_of(SampleColumn column)
 {
     double peak = 0;

@@ -220,7 +220,8 @@ static Variables find_candidates(Arena *arena, const Workspace *workspace)
         }
     }
     LIST_SORT(candidates, likeliest_first);
-    /* What lies in a struct or a cell rivals a variable of its own only under a likelier name. */
+    /* A member of a struct or a cell array stays a candidate only if its name is likelier than that
+     * of every plain variable. */
     enum { MOST_RIVALS = 64 };
     size_t kept = 0;
     bool outranked = false;

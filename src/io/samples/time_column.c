@@ -34,8 +34,8 @@ static double snap(double estimate_hz, double lowest_hz, double highest_hz)
     return whole_hz <= highest_hz ? whole_hz : estimate_hz;
 }
 
-/* Each t[n] allows only steps within (t[n] − t[0] ± its error)/n. The axis is even when some step
- * suits them all. */
+/* If the times are even, the step is (t[n] − t[0])/n for every n, give or take the rounding of the
+ * printed digits. Each n thus allows a range of steps, and the ranges must overlap. */
 static TimeColumn fit(Vector t, Precision precision, double unit_s)
 {
     const double drift = 1e-9; /* of t += dt over millions of samples */

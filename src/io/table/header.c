@@ -97,8 +97,9 @@ static bool can_head(const Table *table, size_t index, TableUse use)
            (rows.at[index].count == 2 && rows.at[index + 1].count == 2);
 }
 
-/* Instruments list their settings above the numbers, in rows such as "Sample rate,8000". Returns
- * how many rows those are, with any header; or 0, if the last might be numbers with a mistake. */
+/* Oscilloscopes list their settings above the numbers, in rows such as "Sample rate,8000". Returns
+ * the number of such rows, with any header. Returns 0 if the last of them could be a row of numbers
+ * with a mistake in it. */
 static size_t count_settings(TableRows rows)
 {
     enum { MOST_SETTINGS = 256, MOST_VALUES = 8 };

@@ -76,8 +76,8 @@ bool table_unify_decimal_marks(Table *table, Error *error)
     return true;
 }
 
-/* 2,650 is a frequency that can be heard, or a note's milliseconds. 650.000 is one too, but only
- * with a decimal point. */
+/* Whether the mark could group the thousands of an audible frequency, or of a note's milliseconds.
+ * It could in 2,650, but not in 650.000, which would be 650 kHz. */
 static bool groups_a_frequency(const char *text, const char *mark)
 {
     enum { HIGHEST_KHZ = 20 };

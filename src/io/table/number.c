@@ -36,9 +36,9 @@ static const char *scan_word(const char *text, double *value)
     return NULL;
 }
 
-/* whole·10^power, when one operation on exact operands gives the nearest double (Clinger's fast
- * path). A wide long double extends that to 19 digits, unless its result lies midway between two
- * doubles. */
+/* Works out whole·10^power, and returns whether the result is sure to be the nearest double. It is
+ * when both factors are exact, since one operation rounds only once (Clinger's fast path). A wide
+ * long double extends that to 19 digits, unless its result lies midway between two doubles. */
 static bool scale_exactly(uint64_t whole, long power, double *value)
 {
     static const long double TENS[] = {1e0L,  1e1L,  1e2L,  1e3L,  1e4L,  1e5L,  1e6L,
@@ -154,8 +154,8 @@ bool is_only_rounding(double imaginary_peak, Vector real, bool single_precision)
     return isfinite(imaginary_peak) && imaginary_peak <= share * vector_peak(real);
 }
 
-/* With %f, nearly all numbers reach the same decimal place; with %g and %e, nearly all have as many
- * digits. Where both fit equally, and some numbers fall short, allow for both. */
+/* Guesses how the numbers were printed. With %f, nearly all have the same number of decimals; with
+ * %g and %e, nearly all have the same number of digits. If both guesses fit, it allows for both. */
 Precision digits_precision(Digits digits)
 {
     if (digits.count == 0) {

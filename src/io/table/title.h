@@ -36,8 +36,9 @@ size_t role_of(Title title, const Role *roles, size_t count);
 bool rows_have_roles(Arena *arena, const Table *table, const Role *roles, size_t count);
 
 /* Fills a field for each role from the header. A column of numbers that fits no role is an error,
- * lest a mistyped title go unnoticed, unless it only counts the rows. A comment that does not name
- * every column is dropped as no header, and so is a row of another width that names none. */
+ * so that a mistyped title is noticed, unless the column only counts the rows. A comment is no
+ * header unless it names every column. Nor is a row that names no column and has a different width
+ * from the others. */
 bool fields_find(Arena *arena, Table *table, const Role *roles, size_t count, Field *fields,
                  Error *error);
 

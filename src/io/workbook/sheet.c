@@ -195,7 +195,7 @@ static bool show_cell(SheetReader *reader, Error *error)
 
 static bool close_cell(SheetReader *reader, Error *error)
 {
-    enum { BYTES_AS_A_CELL = 32 }; /* lest a long shared string be copied a million times */
+    enum { BYTES_AS_A_CELL = 32 }; /* long texts count as more cells, to limit the memory */
     if (!show_cell(reader, error)) {
         return false;
     }
