@@ -150,9 +150,9 @@ static double number_at(const ArrayHeader *header, const unsigned char *bytes)
 {
     const size_t size = number_size(header);
     const uint64_t bits = bits_from_bytes(bytes, size, header->big_endian);
-    const uint64_t sign = (uint64_t)1 << (8 * size - 1);
-    if (header->type == 'i' && bits >= sign) {
-        return -(double)(sign - (bits - sign)); /* two's complement */
+    if (header->type == 'i' && bytes[header->big_endian ? 0 : size - 1] >= 0x80) {
+        const uint64_t above = size < sizeof bits ? UINT64_MAX << 8 * size : 0;
+        return -(double)(~(above | bits) + 1); /* two's complement */
     }
     if (header->type == 'i' || header->type == 'u') {
         return (double)bits;
