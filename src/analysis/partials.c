@@ -40,7 +40,8 @@ static Peak pitch_between(Signal early, Signal late, double shift_s, double f0_h
     return (Peak){moment / power, sqrt(power), NAN};
 }
 
-/* The pitch every few periods, without what is 20 dB below the loudest or is another note. */
+/* The pitch every few periods. It leaves out the frames that are 20 dB below the loudest, or whose
+ * pitch is that of another note. */
 static Vector pitch_track(Arena *arena, Signal x, double f0_hz)
 {
     enum { MAX_FRAMES = 60, PERIODS = 6 };
@@ -146,7 +147,7 @@ static void find_partials(Arena *arena, const Tone *tone, Partials *note)
 static double harmonic_share(const Tone *tone, const Partials *note)
 {
     const double f0_hz = note->f0_hz;
-    const double floor = peak_near(tone->peaks, 0, INFINITY).amplitude * db_to_amplitude(-25);
+    const double floor = strongest_peak(tone->peaks).amplitude * db_to_amplitude(-25);
     double harmonic = 0;
     double total = 0;
     for (const Peak *peak = tone->peaks.at; peak < tone->peaks.at + tone->peaks.count; peak++) {
@@ -166,7 +167,7 @@ static double harmonic_share(const Tone *tone, const Partials *note)
  * needs one of its first three harmonics, or two harmonics that are close neighbours. */
 static bool has_support(const Tone *tone, double f0_hz)
 {
-    const double floor = peak_near(tone->peaks, 0, INFINITY).amplitude * db_to_amplitude(-40);
+    const double floor = strongest_peak(tone->peaks).amplitude * db_to_amplitude(-40);
     double last = -INFINITY;
     for (const Peak *peak = tone->peaks.at; peak < tone->peaks.at + tone->peaks.count; peak++) {
         const double k = round(peak->hz / f0_hz);

@@ -178,7 +178,8 @@ static bool load_members(const Reading *reading)
     return contents.members <= MOST_MEMBERS && contents.values <= MAX_SAMPLES && load(reading);
 }
 
-/* To matio, MATLAB's objects have no class either. They are a few integers that start so. */
+/* matio reports no class for a MATLAB object, which it reads as a few integers. This is the
+ * first. */
 static const double OBJECT_MAGIC = 0xDD000000;
 
 /* NOLINTNEXTLINE(misc-no-recursion): load_members() has bounded the depth */
@@ -237,7 +238,7 @@ static bool read_variables(Arena *arena, void *context, Error *error)
     Workspace *workspace = reading->workspace;
     reading->file = lib.Mat_Open(reading->path, MAT_ACC_RDONLY);
     if (reading->file == NULL) {
-        return FAIL(error, "%s: is a MAT file that is damaged or cut short", workspace->name);
+        return mat_fail_damaged(workspace, NULL, error);
     }
     while ((reading->current = lib.Mat_VarReadNextInfo(reading->file)) != NULL) {
         const char *name = reading->current->name;

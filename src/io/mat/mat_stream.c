@@ -99,8 +99,7 @@ bool mat_skip_to(MatStream *stream, uint64_t place)
     return there;
 }
 
-/* SciPy has met files from MATLAB whose streams stop short of the checksum, so that may be absent.
- */
+/* Some files from MATLAB stop short of the checksum, as SciPy notes, so it may be absent. */
 bool mat_stream_is_intact(MatStream *stream)
 {
     char padding[sizeof(uint64_t)];
@@ -116,17 +115,9 @@ static double value_of_bits(uint64_t bits, MatType type)
 {
     switch (type) {
     case MI_DOUBLE:
-        return (union {
-                   uint64_t bits;
-                   double value;
-               }){bits}
-            .value;
+        return float_from_bits(bits, sizeof(double));
     case MI_SINGLE:
-        return (union {
-                   uint32_t bits;
-                   float value;
-               }){(uint32_t)bits}
-            .value;
+        return float_from_bits(bits, sizeof(float));
     case MI_INT8:
         return (int8_t)bits;
     case MI_INT16:
@@ -150,11 +141,7 @@ static bool take_values(MatStream *stream, MatType type, double *values, size_t 
             return false;
         }
         const unsigned char *bytes = block + n % BLOCK_VALUES * size;
-        uint64_t bits = 0;
-        for (size_t i = 0; i < size; i++) {
-            bits = bits << 8 | bytes[stream->big_endian ? i : size - 1 - i];
-        }
-        values[n] = value_of_bits(bits, type);
+        values[n] = value_of_bits(bits_from_bytes(bytes, size, stream->big_endian), type);
     }
     return true;
 }
@@ -185,8 +172,7 @@ bool mat_take_imaginaries(MatStream *stream, MatType type, Variable *variable)
     return true;
 }
 
-/* Characters lie column after column, like numbers. Bytes are UTF-8, and wider units UTF-16 or 32.
- */
+/* Characters lie column after column. Single bytes are UTF-8, and wider units UTF-16 or 32. */
 bool mat_take_text(Arena *arena, MatStream *stream, MatType type, uint64_t count,
                    Workspace *workspace, Variable *variable)
 {

@@ -184,7 +184,7 @@ static bool read_values(Arena *arena, Cursor *cursor, Workspace *workspace, Save
         const size_t bits = strtoul(integers + strlen("int"), NULL, 10);
         variable_set_integers(variable, min_size(bits, 64) / 8, entry->type[0] != 'u');
     }
-    variable->precision.relative_step = strstr(entry->type, "float") != NULL ? 0x1p-24 : 0;
+    variable->precision.relative_step = strstr(entry->type, "float") != NULL ? SINGLE_STEP : 0;
     double imaginary_peak = 0;
     for (size_t i = 0; variable->at != NULL && i < variable->rows * variable->columns; i++) {
         double *real = &variable->at[entry->by_rows ? variable_place(variable, i) : i];
@@ -201,7 +201,7 @@ static bool read_values(Arena *arena, Cursor *cursor, Workspace *workspace, Save
     return true;
 }
 
-/* Those of the next line. Returns where they start. */
+/* Skips `count` characters from the start of the next line, and returns where they start. */
 static const char *skip_characters(Cursor *cursor, size_t count)
 {
     skip_line(cursor);
@@ -210,7 +210,8 @@ static const char *skip_characters(Cursor *cursor, size_t count)
     return start;
 }
 
-/* Moves on to the next "# name:", past strings that may hold those very words. It keeps them. */
+/* Moves on to the next "# name:". Strings are skipped by their length, since they may hold those
+ * very words, and are kept in the entry. */
 static void skip_body(Arena *arena, Cursor *cursor, Workspace *workspace, SavedEntry *entry)
 {
     const bool text = strstr(entry->type, "string") != NULL;
