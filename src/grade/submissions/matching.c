@@ -24,11 +24,11 @@ static const char NO_SIGNALS[] = "m|mlx|asv|m~|slx|py|pyc|ipynb|c|h|cpp|r|jl|sh|
 
 typedef enum {
     NO_FIT,
-    ODD_ENDING, /* clarinet.amr, clarinet.wav.gz */
-    COMPANION,  /* clarinet.xlsx, lab5-clarinet.mp4 */
-    LAST_WORDS, /* lab5-clarinet.wav */
-    BARE_NAME,  /* clarinet.wav */
-    FULL_NAME,  /* additive-clarinet.wav, additive/clarinet.wav, or the item's own pattern */
+    ODD_ENDING,  /* clarinet.amr, clarinet.wav.gz */
+    LAST_RESORT, /* clarinet.xlsx, lab5-clarinet.mp4, or clarinet-50.wav on Canvas */
+    LAST_WORDS,  /* lab5-clarinet.wav */
+    BARE_NAME,   /* clarinet.wav */
+    FULL_NAME,   /* additive-clarinet.wav, additive/clarinet.wav, or the item's own pattern */
 } Tier;
 
 typedef struct {
@@ -112,6 +112,7 @@ typedef struct {
     const char *stem, *folder_stem; /* dashed: without endings, and that after its folder's name */
     size_t ending;                  /* its place in ENDINGS, or their count */
     bool odd;                       /* its ending, if any, is neither there nor in NO_SIGNALS */
+    Tier best;                      /* the highest that this reading can reach */
 } Spelling;
 
 static size_t ending_of(const char *name)
@@ -130,7 +131,7 @@ bool is_signal_name(const char *name)
 
 static Spelling spelling_of(Arena *arena, const char *path)
 {
-    Spelling spelling = {path, .ending = ending_of(path)};
+    Spelling spelling = {path, .ending = ending_of(path), .best = FULL_NAME};
     char *stem = string_copy(arena, path, strlen(path));
     char *dot = strrchr(path_name(stem), '.');
     spelling.odd = !is_signal_name(path) && archive_ending(path) == 0 &&
@@ -191,6 +192,21 @@ const char *original_path(Arena *arena, const char *path, Layout layout)
     return path;
 }
 
+/* Reads the name as that of a copy. Canvas numbers its copies from 1, so A-50.wav is more likely to
+ * be A at drive 50 than its fiftieth copy, and must not take the place of A.wav. */
+static Spelling spelling_as_copy(Arena *arena, const char *path, Layout layout)
+{
+    Spelling spelling = spelling_of(arena, original_path(arena, path, layout));
+    const char *mark = path;
+    for (const char *kept = spelling.path; *mark != '\0' && *mark == *kept; kept++) {
+        mark++;
+    }
+    if (*mark == '-' && count_digits(mark + 1) > 1 && !is_uuid(mark + 1)) {
+        spelling.best = LAST_RESORT;
+    }
+    return spelling;
+}
+
 static bool fits_pattern(const char *pattern, Spelling file)
 {
     if (string_ends_with_any_case(pattern, "*") && file.ending == COUNT_OF(ENDINGS)) {
@@ -236,9 +252,10 @@ static NameFit fit_of(const Matcher *matcher, size_t item, const Spelling *spell
     for (size_t s = 0; s < 2; s++) {
         for (size_t i = 0; i < matcher->names[item].count; i++) {
             const ItemName name = matcher->names[item].at[i];
-            const Tier tier = !patterns ? tier_by_name(name, spellings[s])
-                              : fits_pattern(name.text, spellings[s]) ? FULL_NAME
-                                                                      : NO_FIT;
+            Tier tier = !patterns                               ? tier_by_name(name, spellings[s])
+                        : fits_pattern(name.text, spellings[s]) ? FULL_NAME
+                                                                : NO_FIT;
+            tier = tier < spellings[s].best ? tier : spellings[s].best;
             fit.tier = tier > fit.tier ? tier : fit.tier;
             if (tier != NO_FIT && !patterns) {
                 fit.explained = max_size(fit.explained, strlen(name.text));
@@ -246,7 +263,7 @@ static NameFit fit_of(const Matcher *matcher, size_t item, const Spelling *spell
         }
     }
     const bool companion = !patterns && fit.ending >= COUNT_OF(ENDINGS) - COMPANION_ENDINGS;
-    fit.tier = companion && fit.tier > COMPANION ? COMPANION : fit.tier;
+    fit.tier = companion && fit.tier > LAST_RESORT ? LAST_RESORT : fit.tier;
     return fit;
 }
 
@@ -256,7 +273,7 @@ static bool fit_items(Arena *arena, const Matcher *matcher, const char *name, Na
     const ArenaMark mark = arena_mark(arena);
     const char *path = unicode_key(arena, name);
     const Spelling spellings[] = {spelling_of(arena, path),
-                                  spelling_of(arena, original_path(arena, path, matcher->layout))};
+                                  spelling_as_copy(arena, path, matcher->layout)};
     size_t most = 0;
     bool wanted = false;
     for (size_t i = 0; i < matcher->rubric->items.count; i++) {

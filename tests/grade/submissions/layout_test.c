@@ -48,6 +48,8 @@ Test(layout, each_is_recognised)
          "?c/A.wav"},
         {"s1/lab_1_200_A.wav|s2/A.wav", "folders: s1#s1 - -; s2#s2 A.wav -;"},
         {"one_1_5_A.wav|two_2_6_F.wav", "canvas: one#1 A.wav -; two#2 - F.wav;"},
+        {"s_11_901_A.wav|s_11_902_A-50.wav|s_11_903_F-12.wav|t_12_904_A-2.wav|t_12_905_A-90.wav",
+         "canvas: s#11 A.wav F-12.wav; t#12 A-2.wav -;"},
         {"s1/A.wav|s1/F.wav", "folders: s1#s1 A.wav F.wav;"},
         {"A.wav|code/main.m|old/A.wav", "single: own#own A.wav -;"},
         {"out/fm/F.wav|out/subtractive/A.wav",
