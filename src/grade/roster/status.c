@@ -16,6 +16,21 @@ static bool has_word(Arena *arena, const char *text, const char *words)
                   string_printf(arena, " %s ", words)) != NULL;
 }
 
+/* Whether the status has the word that --late-word gives, and does not deny it, as "not late" does.
+ * The word may stand inside a longer one, since some languages run their words together. */
+static bool has_late_word(Arena *arena, const char *key, const char *word)
+{
+    static const char *const DENIALS[] = {"not",    "no",    "não",      "non",  "non in", "pas",
+                                          "pas en", "nicht", "nicht zu", "niet", "niet te"};
+    const char *spaced = string_printf(arena, " %s", key);
+    for (size_t i = 0; i < COUNT_OF(DENIALS); i++) {
+        if (strstr(spaced, string_printf(arena, " %s %s", DENIALS[i], word)) != NULL) {
+            return false;
+        }
+    }
+    return strstr(key, word) != NULL;
+}
+
 /* A date, such as that of an extension, has a year. */
 static bool tells_a_duration(const char *part)
 {
@@ -44,9 +59,8 @@ WorkStatus status_read(Arena *arena, const Roster *roster, const char *text)
     const bool timed = tells_a_duration(second) && !has_word(arena, second, "early") &&
                        !has_word(arena, second, "overdue");
     WorkStatus status = {text, string_starts_with(key, "submitted")};
-    /* Other languages need not part their words. */
     status.late = late_word != NULL
-                      ? strstr(key, unicode_key(arena, late_word)) != NULL
+                      ? has_late_word(arena, key, unicode_key(arena, late_word))
                       : has_word(arena, key, "late") && !has_word(arena, key, "not late");
     for (size_t i = 0; timed && late_word == NULL && i < COUNT_OF(LATE_STEMS); i++) {
         status.late |= strstr(second, LATE_STEMS[i]) != NULL;
