@@ -22,6 +22,14 @@ Test(platforms, the_decisions_come_before_the_results)
     ASSERT_CONTAINS(written("out/grade/gradebook.csv"), "A,7,X,1,6\nB,8,X,1,EX\nC,9,X,1,\n");
 }
 
+Test(platforms, a_class_with_only_drafts_has_no_mean)
+{
+    scratch_file("s.csv", "ID,Status,Grade\na,Draft,\nb,Draft,\n");
+    run_well("put right.csv c/a/one.csv; put right.csv c/b/one.csv\n"
+             "synthlab grade r.ini c --roster s.csv --skip-drafts --no-plots");
+    ASSERT_CONTAINS(written("out/grade/index.html"), "<p>0 of 2 handed in work.</p>");
+}
+
 Test(platforms, any_archive_is_a_students_and_one_that_fails_is_unreadable)
 {
     require_zips();

@@ -202,11 +202,13 @@ static void add_heading(Text *page, const Classroom *classroom, Vector scores)
     }
     html_add(page, "<p class=\"above\">The class, for the instructor</p>\n<h1>%s</h1>\n",
              classroom->rubric->title);
-    text_printf(
-        page,
-        "<p>%zu of %zu handed in work. Out of %s, their mean is %.2f and their median %.2f.</p>\n",
-        scores.count, classroom->students.count, points_text(arena, classroom->rubric->total),
-        sum / (double)scores.count, vector_median(scores));
+    text_printf(page, "<p>%zu of %zu handed in work.", scores.count, classroom->students.count);
+    if (scores.count > 0) {
+        text_printf(page, " Out of %s, their mean is %.2f and their median %.2f.",
+                    points_text(arena, classroom->rubric->total), sum / (double)scores.count,
+                    vector_median(scores));
+    }
+    text_add(page, "</p>\n");
     html_add(page, "<p class=\"remark\">%s</p>\n", string_join(arena, classroom->decisions, " "));
     html_add(page, "<nav><a href=\"grades.csv\">grades.csv</a> ");
     text_add(page, classroom->has_roster ? "<a href=\"gradebook.csv\">gradebook.csv</a> " : "");
