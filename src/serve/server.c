@@ -11,7 +11,6 @@
 #include <string.h>
 
 #define PAGE_FOLDER "src/web/page"
-#define CATALOGUE_PATH "/api/labs"
 
 /* The engine runs in a process of its own, so that no request can hold up or end the server.
  *

@@ -40,7 +40,7 @@ static const char *order_command(Arena *arena, const Order *order, const char *w
     Text command = text_new(arena);
     text_printf(&command, "synthlab %s", words);
     if (file != NULL) {
-        add_shell_word(&command, string_printf(arena, "%s%s", file[0] == '-' ? "./" : "", file));
+        add_file_operand(&command, file);
     }
     if (order->request.lab != NULL) {
         add_request_flags(&command, &order->request);

@@ -4,6 +4,8 @@
 
 #include "io/json.h"
 
+#define CATALOGUE_PATH "/api/labs"
+
 json_t *catalogue_json(Arena *arena);
 
 #endif

@@ -56,8 +56,7 @@ bool judge_upload(Arena *arena, const Params *flags, Input upload, Findings *fin
     }
     Text command = text_new(arena);
     text_printf(&command, "synthlab test %s", rubric.text.name);
-    add_shell_word(&command,
-                   string_printf(arena, "%s%s", upload.name[0] == '-' ? "./" : "", upload.name));
+    add_file_operand(&command, upload.name);
     *findings = (Findings){{arena, function->lab, command.at, view},
                            json_keep(arena, test_result_json(arena, &result)),
                            verdict.reference};

@@ -144,14 +144,10 @@ static bool grade_class(Arena *arena, GradeStep *step, Error *error)
 
 static const char *step_command(Arena *arena, const GradeStep *step)
 {
-    const char *const operands[] = {step->grading.rubric.text.name,
-                                    step->parts[PART_SUBMISSIONS].name};
     Text command = text_new(arena);
     text_add(&command, "synthlab grade");
-    for (size_t i = 0; i < COUNT_OF(operands); i++) {
-        add_shell_word(
-            &command, string_printf(arena, "%s%s", operands[i][0] == '-' ? "./" : "", operands[i]));
-    }
+    add_file_operand(&command, step->grading.rubric.text.name);
+    add_file_operand(&command, step->parts[PART_SUBMISSIONS].name);
     add_shell_flags(&command, &GRADE_TABLES, step->typed);
     return command.at;
 }

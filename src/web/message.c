@@ -1,5 +1,7 @@
 #include "web/message.h"
 
+#include "lab/request.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -20,6 +22,12 @@ bool body_part(Text body, Setting setting, size_t *taken, Input *part, Error *er
     *part = input_memory(colon + 1, size == 0 ? NULL : body.at + *taken, (size_t)size);
     *taken += part->size;
     return true;
+}
+
+void add_file_operand(Text *command, const char *name)
+{
+    add_shell_word(command,
+                   string_printf(command->arena, "%s%s", name[0] == '-' ? "./" : "", name));
 }
 
 const char *content_type(const char *name)

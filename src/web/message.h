@@ -49,6 +49,9 @@ size_t upload_limit_mib(const char *path);
  * `taken` counts the bytes of the files so far. */
 bool body_part(Text body, Setting setting, size_t *taken, Input *part, Error *error);
 
+/* Adds an upload's name to the command that the page shows, so that it cannot be read as a flag. */
+void add_file_operand(Text *command, const char *name);
+
 /* The Content-Type that goes with a name's ending. */
 const char *content_type(const char *name);
 

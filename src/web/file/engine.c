@@ -2,8 +2,6 @@
 #include "web/api.h"
 #include "web/catalogue.h"
 
-#define CATALOGUE_PATH "/api/labs"
-
 /* `request` is JSON: [path, [[name, text], …]]. The reply lasts until the next call. worker.js
  * reads its four members, and puts a NUL after the body. */
 const Reply *engine_answer(const char *request, char *body, size_t size);

@@ -31,7 +31,7 @@ const ARRAY_TYPES = { float64: Float64Array, float32: Float32Array, int16: Int16
  * @param {ArrayBuffer} packet
  * @returns {Result}
  */
-export function unpack(packet) {
+function unpack(packet) {
   const [size] = new Uint32Array(packet, 0, 1);
   const start = Uint32Array.BYTES_PER_ELEMENT;
   const json = new TextDecoder().decode(new Uint8Array(packet, start, size));
