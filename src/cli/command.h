@@ -45,6 +45,12 @@ extern const Param OUTPUT_FLAG[], JSON_FLAG[], PICTURE_FLAGS[], CASE_FLAG[];
 /* -o, or else out/NAME. */
 const char *output_path(Arena *arena, const Invocation *invocation, const char *name);
 
+/* -o, for a command that writes one file and not a folder. */
+extern const Param OUTPUT_FILE_FLAG[];
+/* Writes the text to the file that -o names, or else to stdout. It overwrites none of `inputs`. */
+bool print_or_write(Arena *arena, const Invocation *invocation, Strings inputs, Text text,
+                    Error *error);
+
 Command lab_command(const Lab *lab);
 extern const Command ALL_COMMAND, LIST_COMMAND, CHECK_COMMAND, TEST_COMMAND, ANALYZE_COMMAND,
     GRADE_COMMAND, RUBRIC_COMMAND, VALUES_COMMAND, AUTOGRADER_COMMAND, SERVE_COMMAND,

@@ -3,6 +3,7 @@
 
 #include "figure/script.h"
 #include "labs.h"
+#include "os/output.h"
 
 static const Command *const OTHER_COMMANDS[] = {
     &ALL_COMMAND,        &LIST_COMMAND,  &ANALYZE_COMMAND, &CHECK_COMMAND,
@@ -24,6 +25,7 @@ Commands all_commands(Arena *arena)
 
 const Param OUTPUT_FLAG[] = {{"output", PARAM_FILE, .help = "the folder to write to"}, {0}};
 
+const Param OUTPUT_FILE_FLAG[] = {{"output", PARAM_FILE, .help = "the file to write"}, {0}};
 const Param JSON_FLAG[] = {{"json", PARAM_SWITCH, .help = "print the results as JSON"}, {0}};
 
 const Param PICTURE_FLAGS[] = {
@@ -46,4 +48,14 @@ const char *output_path(Arena *arena, const Invocation *invocation, const char *
 {
     const char *given = flag_text(invocation, "output");
     return given != NULL ? given : string_printf(arena, "out/%s", name);
+}
+
+bool print_or_write(Arena *arena, const Invocation *invocation, Strings inputs, Text text,
+                    Error *error)
+{
+    const char *path = flag_text(invocation, "output");
+    if (path == NULL) {
+        fputs(text.at, stdout);
+    }
+    return path == NULL || output_write_path(arena, path, inputs, text, error);
 }

@@ -1,6 +1,7 @@
 /* `synthlab grade` and `synthlab values`. */
 #include "cli/grade.h"
 
+#include "cli/command.h"
 #include "cli/terminal.h"
 #include "grade/pages/documents.h"
 #include "grade/pages/publish.h"

@@ -1,16 +1,8 @@
-/* What the commands for instructors share. */
+/* Grades on the terminal. */
 #ifndef SYNTHLAB_CLI_GRADE_H
 #define SYNTHLAB_CLI_GRADE_H
 
-#include "cli/command.h"
-#include "grade/assembly.h"
-
-/* -o, for a command that writes one file. */
-extern const Param OUTPUT_FILE_FLAG[];
-
-/* To the file that -o names, which may not be one of the `inputs`, or else to stdout. */
-bool print_or_write(Arena *arena, const Invocation *invocation, Strings inputs, Text text,
-                    Error *error);
+#include "grade/classroom.h"
 
 /* The title, and how the download and the sheet were read. */
 void print_decisions(Arena *arena, const Classroom *classroom);

@@ -1,4 +1,3 @@
-/* Grades on the terminal. */
 #include "base/unicode.h"
 #include "cli/grade.h"
 #include "cli/terminal.h"

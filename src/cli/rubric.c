@@ -1,20 +1,8 @@
 /* `synthlab rubric` and `synthlab autograder`. */
-#include "cli/grade.h"
+#include "cli/command.h"
 #include "cli/terminal.h"
 #include "grade/platforms/gradescope.h"
 #include "os/output.h"
-
-const Param OUTPUT_FILE_FLAG[] = {{"output", PARAM_FILE, .help = "the file to write"}, {0}};
-
-bool print_or_write(Arena *arena, const Invocation *invocation, Strings inputs, Text text,
-                    Error *error)
-{
-    const char *path = flag_text(invocation, "output");
-    if (path == NULL) {
-        fputs(text.at, stdout);
-    }
-    return path == NULL || output_write_path(arena, path, inputs, text, error);
-}
 
 static bool run_rubric(Arena *arena, Invocation *invocation, Error *error)
 {

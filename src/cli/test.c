@@ -1,5 +1,4 @@
 /* `synthlab test`. */
-#include "cli/grade.h"
 #include "cli/run_labs.h"
 #include "cli/terminal.h"
 #include "functions/report.h"
