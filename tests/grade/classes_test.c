@@ -373,8 +373,7 @@ static void try_course(Layout layout, uint64_t seed)
 
 Test(classes, each_student_has_their_own_grade_and_no_other_byte_changes)
 {
-    const char *sweep = getenv("SYNTHLAB_SWEEP");
-    const uint64_t seeds = sweep != NULL ? 10 * strtoull(sweep, NULL, 10) : 150;
+    const uint64_t seeds = 10 * sweep_count(15);
     for (uint64_t seed = 1; seed <= seeds; seed++) {
         for (Layout layout = LAYOUT_MOODLE; layout <= LAYOUT_FOLDERS; layout++) {
             const ArenaMark mark = arena_mark(test_arena());

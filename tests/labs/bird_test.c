@@ -2,44 +2,22 @@
 #include "io/audio/write.h"
 #include "io/resource.h"
 #include "io/samples/samples.h"
-#include "labs.h"
 #include "report/tables.h"
-#include "support/support.h"
+#include "support/typed.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 /* From flags such as "--input call.wav --case single". */
-static Request request_of(const char *flags)
-{
-    Request request = {0};
-    Error error;
-    cr_assert(lab_find(test_arena(), "bird", &request.lab, &error));
-    const Strings words = string_split(test_arena(), flags, " ");
-    for (size_t i = 0; i + 1 < words.count; i += 2) {
-        if (string_equal(words.at[i], "--case")) {
-            request.case_name = words.at[i + 1];
-        } else {
-            LIST_ADD(test_arena(), request.settings, (Setting){words.at[i] + 2, words.at[i + 1]});
-        }
-    }
-    return request;
-}
-
 static const LabResult *run(const char *flags)
 {
-    const Request request = request_of(flags);
-    LabResult *result = arena_alloc(test_arena(), 1, sizeof *result);
-    Error error;
-    cr_assert(lab_run(test_arena(), &request, default_view(test_arena()), result, &error), "%s",
-              error.message);
-    cr_assert_eq(lab_tally(result).failing, 0, "%s", measurements_csv(test_arena(), result).at);
-    return result;
+    const LabResult result = run_typed("bird %s", flags);
+    return arena_copy(test_arena(), &result, 1, sizeof result);
 }
 
 static Jobs jobs_of(const char *flags)
 {
-    const Request request = request_of(flags);
+    const Request request = typed_request(string_printf(test_arena(), "bird %s", flags));
     Jobs jobs;
     Error error;
     cr_assert(request_jobs(test_arena(), &request, &jobs, &error), "%s", error.message);
@@ -151,11 +129,9 @@ Test(bird, bad_input_names_its_cause)
         {one_fof(8000, 1, formant, 0), "--sound bell", "cannot go with --input"},
     };
     for (size_t i = 0; i < COUNT_OF(refusals); i++) {
-        const Request request = request_of(with_input(refusals[i].x, refusals[i].flags));
-        Jobs jobs;
-        Error error;
-        cr_assert_not(request_jobs(test_arena(), &request, &jobs, &error));
-        ASSERT_CONTAINS(error.message, refusals[i].cause);
+        const char *flags = with_input(refusals[i].x, refusals[i].flags);
+        ASSERT_CONTAINS(refusal_of(string_printf(test_arena(), "bird %s", flags)),
+                        refusals[i].cause);
     }
 }
 

@@ -1,20 +1,20 @@
 /* Over seeded random parameters, every measurement holds, and the ones that matter are made. */
 #include "support/typed.h"
 
-#include <stdlib.h>
+enum { ROUNDS = 12 };
 
 static void sweep(uint64_t seed, const char *(*flags)(Random *), const char *wanted)
 {
     Random random = {seed};
-    int made = 0;
-    for (int round = 0; round < (int)sweep_count(12); round++) {
+    size_t made = 0;
+    for (size_t round = 0; round < sweep_count(ROUNDS); round++) {
         const ArenaMark mark = arena_mark(test_arena());
         const LabResult result = run_typed("%s", flags(&random));
         const Measurement *measurement = measurement_find(&result.cases.at[0], wanted);
         made += measurement != NULL && measurement_outcome(measurement) == HOLDS;
         arena_release(test_arena(), mark);
     }
-    cr_assert_geq(made, (int)sweep_count(12) * 3 / 4, "\"%s\" was made only %d times", wanted,
+    cr_assert_geq(made, sweep_count(ROUNDS) * 3 / 4, "\"%s\" was made only %zu times", wanted,
                   made);
 }
 
@@ -218,11 +218,11 @@ Test(sweeps, vowel)
 {
     Random random = {15};
     size_t holding = 0;
-    for (int round = 0; round < (int)sweep_count(12); round++) {
+    for (size_t round = 0; round < sweep_count(ROUNDS); round++) {
         const LabResult result = run_typed("%s", vowel_flags(&random));
         holding += lab_tally(&result).holding;
     }
-    cr_assert_geq(holding, 5 * (size_t)(int)sweep_count(12));
+    cr_assert_geq(holding, 5 * sweep_count(ROUNDS));
 }
 
 Test(sweeps, awkward_signals_hold_or_say_why_not)
