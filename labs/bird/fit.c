@@ -15,8 +15,9 @@ typedef struct {
     double explained; /* the energy that it takes out of the target */
 } Candidate;
 
-/* The steps land exactly on the limits, and attacks within one point fit alike. There the last bit
- * of exp2() must not decide, so only this much more counts as more. */
+/* A value has to be this many times another to count as larger. The search's steps land exactly on
+ * its limits, and very short attacks all fit alike, so rounding in exp2() would otherwise decide.
+ */
 static const double MORE = 1 + 1e-9;
 
 /* Gives `tried` its least-squares gain, and keeps the better of the two. The target is an

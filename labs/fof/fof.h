@@ -15,7 +15,8 @@ void add_fof(const Patch *patch, Grain grain, Signal y);
 #define GRAIN_TIME_CONSTANTS 3.9
 double grain_over_s(Formant formant);
 
-/* An attack of another shape: its level at the angle βn, and whether it goes on beyond π. */
+/* An attack of another shape than the handout's. `level` is its height at the angle βn, and an
+ * `endless` one goes on beyond π. */
 typedef struct {
     double (*level)(double angle_rad);
     bool endless;
@@ -33,7 +34,8 @@ typedef struct {
     const Variant *rise;         /* one of RISE_VARIANTS, or NULL */
 } Repeats;
 
-/* floor(), which forgives a whole number its rounding error. */
+/* floor(), but a position that misses a whole number only by a rounding error counts as that
+ * number. */
 double sample_at_or_before(double position);
 
 typedef struct {
@@ -44,8 +46,9 @@ typedef struct {
 
 /* Up to `most` grains that add up to x. */
 HeardGrains hear_grains(const Listener *listener, Signal x, Repeats repeats, size_t most);
-/* Grains that leave more than rounding may stand in for fewer with another attack. This returns
- * those, and adds their mistake to the listener's variants; or else it returns `heard`. */
+/* If `heard` does not fit to within rounding, the student may have used another shape of attack.
+ * When fewer grains of such a shape fit, this returns them and adds that mistake to the listener's
+ * variants. Otherwise it returns `heard`. */
 HeardGrains hear_other_rise(Listener *listener, Signal x, Repeats repeats, HeardGrains heard);
 void guess_fof(Listener *listener, const Params *asked);
 
@@ -54,7 +57,8 @@ void add_fof_with_corner_moved(const Patch *patch, Grain grain, Signal y);
 void attack_in_milliseconds(Change change);
 void add_fof_with_beta_per_second(const Patch *patch, Grain grain, Signal y);
 
-/* For a table, given the names of the lab's three flags. */
+/* GRAIN_VARIANTS gives the rows that every lab of grains has in its table of variants. Its
+ * arguments are the names of the lab's flags. */
 /* clang-format off */
 #define WHOLE_ATTACK(attack, to_whole)                                                             \
     READING, "attack-rounding", "The attack is rounded to whole samples.", round_attacks,          \

@@ -76,9 +76,10 @@ static bool guess_melody(Listener *listener, const Params *wet, Hypothesis varia
     return own.found.explained;
 }
 
-/* The echoes were made in the way that leaves the tail silent. Where the tail was cut off, they are
- * taken to be right, with their delays rounded to the nearest sample or down; or, if the answer
- * starts late, to be all there is. */
+/* Tries each variant of the reverb. The student's is the one that leaves a silent tail once its
+ * echoes are taken out. If the tail was cut off, that test fails, and the right reverb is tried
+ * first. Then it is tried with its delays rounded down or, if the answer starts late, without the
+ * dry signal. */
 void guess_under_echoes(Listener *listener, const Params *wet)
 {
     const Variants variants = listener->subject->variants;

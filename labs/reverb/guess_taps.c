@@ -8,7 +8,8 @@ enum {
     FEWEST_PRODUCTS = 3, /* so many taps that are echoes of echoes are no coincidence */
 };
 
-/* So many samples after that sign tell its delay. Echoes that crowd need the second. */
+/* An echo's delay is found from so many samples after its first sign. The shorter stretch is for
+ * echoes that come close together. */
 static const size_t STRETCHES[] = {256, 96};
 /* What is left has to be this much like the dry signal's start to be its echo. */
 static const double LIKE_DRY = 0.8;
@@ -107,8 +108,8 @@ bool is_echo_of_echo(const Taps *taps, const Taps *own, size_t index)
     return false;
 }
 
-/* Feedback gives echoes of echoes, which a list of delays could hold as well. Evenly spaced ones
- * that end in good time are a list that a student may have chosen. */
+/* Leaves out the taps that are echoes of echoes, which feedback makes. They stay if they are evenly
+ * spaced and stop while still audible, since a student may have chosen such a list. */
 Taps without_feedback(Taps taps, size_t length, double noise)
 {
     Taps own = taps;

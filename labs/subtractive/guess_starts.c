@@ -1,9 +1,10 @@
 /* Where the oscillators start, when their waves and cut-offs are known. Each is played alone from
- * every start on a grid, and each two of those are held against the samples. Unlike the harmonics,
- * the samples are not misled by aliases or by a fundamental that cancels.
+ * every start on a grid, and the sum of each pair is compared with the answer. Comparing samples is
+ * safer than comparing harmonics, which aliases or a cancelled fundamental would spoil.
  *
- * A sampled edge moves only when the start takes it across a sample, so the error is a staircase
- * whose treads differ widely. The best starts of the grid go down it tread by tread. */
+ * A sampled edge moves only when the start takes it across a sample, so the error changes in steps,
+ * like a staircase with treads of uneven width. From the best pairs of the grid, the search goes
+ * down that staircase. */
 #include "subtractive/subtractive.h"
 
 enum {

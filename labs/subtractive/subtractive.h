@@ -18,8 +18,8 @@ double filter_time_constant(const Params *params, size_t oscillator);
 void guess_subtractive(Listener *listener, const Params *asked);
 void offer_starts(Listener *listener, const Params *asked, double f0_hz);
 
-/* Slack: a sample exactly on an edge may go either way. This takes every `step`th such edge of one
- * oscillator the other way, from the `first` on. */
+/* A sample that falls exactly on a wave's edge may take the value of either side. This gives the
+ * other value to every `step`th such sample of one oscillator, from the `first` on. */
 typedef struct {
     size_t oscillator, first, step;
 } EdgeFlips;

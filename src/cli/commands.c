@@ -26,6 +26,7 @@ Commands all_commands(Arena *arena)
 const Param OUTPUT_FLAG[] = {{"output", PARAM_FILE, .help = "the folder to write to"}, {0}};
 
 const Param OUTPUT_FILE_FLAG[] = {{"output", PARAM_FILE, .help = "the file to write"}, {0}};
+
 const Param JSON_FLAG[] = {{"json", PARAM_SWITCH, .help = "print the results as JSON"}, {0}};
 
 const Param PICTURE_FLAGS[] = {

@@ -5,7 +5,7 @@
 #include "functions/run/runner.h"
 #include "grade/classroom.h"
 
-/* --run, --no-sandbox and --run-as. */
+/* --run, --no-sandbox, --run-as and --interpreter. */
 extern const Param RUN_PARAMS[];
 
 /* False when a flag that needs --run is given without it. */

@@ -9,7 +9,7 @@
 typedef struct {
     Text answers;        /* one to a line, in the order of the tasks */
     size_t budget;       /* how many more tasks may run */
-    const char *give_up; /* why the first task without an answer is to fail unrun; or NULL */
+    const char *give_up; /* if set, the next task is not run, but fails with this reason */
     size_t read;         /* of the answers' bytes */
     const char *what;    /* NULL, until the work stops short */
     size_t done, total;

@@ -5,7 +5,7 @@
 
 #include "grade/classroom.h"
 
-/* How the reason starts for which the page gives up a task. */
+/* When the page gives up a task, its message starts with these words. */
 #define BEYOND_THE_PAGE "the page could not finish it"
 
 /* Holds the points of each such item, which keeps its student out of the sheet, and warns. It comes

@@ -58,7 +58,8 @@ static const char *header(const Exchange *exchange, const char *name)
     return lib.MHD_lookup_connection_value(exchange->connection, MHD_HEADER_KIND, name);
 }
 
-/* There is room for each, so that running out of memory cannot jump across the library. */
+/* The list has its room already. An allocation here could fail, and would then longjmp out through
+ * libmicrohttpd. */
 static enum MHD_Result add_to_query(void *context, enum MHD_ValueKind kind, const char *name,
                                     const char *text)
 {

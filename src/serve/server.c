@@ -43,7 +43,8 @@ static const Resource *page_file(Arena *arena, const char *path)
         string_printf(arena, PAGE_FOLDER "%s", string_equal(path, "/") ? "/index.html" : path));
 }
 
-/* Work is for POST alone, which a browser never sends without its Origin. */
+/* The routes that do work accept only POST. A browser always adds an Origin header to that, so
+ * another site's request can be refused. */
 static bool admit(Arena *arena, void *context, const HttpRequest *request, Reply *refusal)
 {
     const Server *server = context;

@@ -13,9 +13,9 @@
 
 #include <string.h>
 
-/* A call, sorted out. */
+/* What a call asks for, with its query sorted into flags of each kind. */
 typedef struct {
-    Request request;    /* of `analyze` only its settings and its upload count */
+    Request request;    /* `analyze` uses only its settings and its upload */
     ParamTables tables; /* the route's own flags, */
     Params flags;       /* their values, */
     Settings typed;     /* and how they were given */
@@ -89,7 +89,8 @@ static bool check(Arena *arena, const Order *order, Findings *findings, Error *e
     return true;
 }
 
-/* The analysis streams, so the samples to play are read apart. A long span goes without. */
+/* The analysis does not keep its samples, so they are read again for playing, unless there are too
+ * many. */
 static void add_sound(Arena *arena, const Input *upload, Findings *findings)
 {
     CaseResult *only = &findings->result.cases.at[0];

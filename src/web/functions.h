@@ -5,10 +5,11 @@
 #include "grade/rubric/rubric.h"
 #include "web/packet.h"
 
-/* assignment and function; assignment and seed. */
+/* The flags of /api/test, and those of /api/script. */
 extern const Param ANSWERS_PARAMS[], SCRIPT_PARAMS[];
 
-/* The rubric that the flag `assignment` names. Any other name would be a path. */
+/* The built-in rubric that the flag `assignment` names. Any other name is refused, since it would
+ * be read as a path. */
 bool load_built_in(Arena *arena, const Params *flags, Rubric *rubric, Error *error);
 
 /* The findings have one case: the signal of that function, or else of the first that fails. */

@@ -1,5 +1,6 @@
-/* The engine keeps nothing between calls. Each brings all the files and the journal so far, goes
- * through the command's own steps from the start, and takes the journal a few tasks further. */
+/* The engine keeps nothing between calls. So each call brings all the files, and a journal with the
+ * results so far. It goes through the steps of `grade` from the start, takes from the journal what
+ * is there, and adds the results of a few more tasks. */
 #include "web/grade.h"
 
 #include "base/digest.h"

@@ -40,7 +40,8 @@ static bool analyze_span(Arena *arena, Signal x, const Params *span, View view, 
     return analyze_recordings(arena, &request, view, analysis, error);
 }
 
-/* Whether its panels show several signals on the same scales, so that none can stand for it. */
+/* Whether the figure sets several signals side by side. The figure of one span cannot replace such
+ * a figure. */
 static bool compares_signals(const Figure *figure)
 {
     if (figure->panels.count < 2) {
@@ -61,7 +62,8 @@ static void keep_envelope(Arena *arena, const Panel *whole, Panel *part)
     }
 }
 
-/* Each of the span's figures replaces the whole's of its kind, or else joins them. */
+/* Each figure of the span replaces that of the same kind for the whole sound. If there is none, it
+ * is added. */
 static void take_figures(Arena *arena, CaseResult *whole, const CaseResult *part)
 {
     keep_envelope(arena, case_panel(whole, "waveform"), case_panel(part, "waveform"));

@@ -1,5 +1,6 @@
-/* Zooming into a span of a rendered or a checked sound. Theory speaks of the whole, so the span is
- * measured as `analyze` measures a recording, and its figures take the place of the whole's. */
+/* Zooming into a span of a rendered or a checked sound. Theory has values only for the whole sound.
+ * So the span is measured as `analyze` measures a recording, and its figures replace those of the
+ * whole. */
 #ifndef SYNTHLAB_WEB_SPAN_H
 #define SYNTHLAB_WEB_SPAN_H
 

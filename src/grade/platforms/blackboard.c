@@ -6,7 +6,7 @@
 
 /* ASSIGNMENT_USERNAME_attempt_YYYY-MM-DD-HH-MM-SS_FILE, and the same with .txt for the receipt;
  * "attempt" is in the instructor's language. The id is ASSIGNMENT_USERNAME until find_usernames()
- * parts the two. */
+ * separates the two. */
 static bool claim_blackboard(Arena *arena, const char *path, Claim *claim)
 {
     const char *word = NULL; /* the underscore before it */
@@ -49,7 +49,7 @@ static bool receipt_read(Arena *arena, const char *first_line, const char **name
     return **username != '\0';
 }
 
-/* ASSIGNMENT_ by a receipt, or NULL. */
+/* The "ASSIGNMENT_" with which the names start, as a receipt shows it; or NULL. */
 static const char *start_by_receipt(Arena *arena, Claims claims)
 {
     for (const Claim *each = claims.at; each < claims.at + claims.count; each++) {
@@ -64,7 +64,8 @@ static const char *start_by_receipt(Arena *arena, Claims claims)
     return NULL;
 }
 
-/* ASSIGNMENT_ by what all names have in common, which may take in the start of the usernames. */
+/* Without a receipt, what all the names start with. That is too long if all the usernames start
+ * alike too. */
 static const char *common_start(Arena *arena, Claims claims)
 {
     const char *first = claims.at[0].id;
@@ -102,7 +103,7 @@ static void find_usernames(Arena *arena, Claims claims)
     }
 }
 
-/* A mark before exactly three digits parts thousands, in any language. */
+/* In any language, a comma, dot or space before exactly three digits separates thousands. */
 static const char *without_thousands(Arena *arena, const char *number)
 {
     Text plain = text_new(arena);

@@ -12,7 +12,7 @@ static const char *part_end(const char *part)
     return dash != NULL ? dash : part + strcspn(part, "/");
 }
 
-/* For a date in a language that is not read. */
+/* This finds a date even in a language whose months we do not know. */
 static bool has_year(const char *text)
 {
     for (; *text != '\0'; text += count_digits(text) + (count_digits(text) == 0)) {

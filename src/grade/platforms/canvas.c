@@ -34,7 +34,8 @@ static bool claim_anonymous(Arena *arena, const char *path, Claim *claim)
     const char *end = code + strcspn(code, "_/");
     *claim = (Claim){string_between(arena, id, end), "", .late = late, .author = BY_ANONYMOUS};
     LIST_ADD(arena, claim->aliases, string_between(arena, code, end));
-    /* A student whose name is Anon has a user's id and an attachment's after it. */
+    /* A student may really be called Anon. Two numbers then follow: the user's id and the
+     * attachment's. */
     Claim named;
     return end - code == CODE_LENGTH && take_file(end, claim) &&
            (count_digits(code) < CODE_LENGTH || !take_file(claim->file - 1, &named));

@@ -118,7 +118,8 @@ Text gradescope_results(Arena *arena, const Rubric *rubric, const Student *stude
     return results_text(arena, student->score, lines, rubric->visibility, tests);
 }
 
-/* A file may lie anywhere, so each gets a place in the zip, and its line of the rubric changes. */
+/* Puts the files that a flag names into the zip, and rewrites the rubric's line with their new
+ * paths. */
 static bool pack_files(Arena *arena, const Choices *flag, Strings *paths, ZipMembers *members,
                        Strings lines, Error *error)
 {

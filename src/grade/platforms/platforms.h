@@ -17,7 +17,7 @@ typedef enum {
 
 const char *layout_name(Arena *arena, Layout layout);
 
-/* What a path shows of who handed the file in. A group's may look like a student's. */
+/* Who handed a file in, as far as its path shows. A group's path may look like a student's. */
 typedef enum { BY_STUDENT, BY_GROUP, BY_ANONYMOUS } Author;
 
 /* Whose a file is, by its path. */
@@ -43,9 +43,9 @@ typedef struct {
     bool not_in_points;  /* the column holds percentages or letters */
 } AssignmentTitle;
 
-/* How the ids of a download stand to those of the platform's sheet. */
+/* Whether the ids in a download are the same as those in the platform's sheet. */
 typedef enum {
-    IDS_ARE_NAMES, /* of folders, which may be named for any cell */
+    IDS_ARE_NAMES, /* folders' names, which may match any cell of a row */
     IDS_SHARED,
     IDS_BY_ASSIGNMENT, /* shared, but another assignment or a group has the same numbers */
     IDS_UNRELATED,
@@ -55,7 +55,8 @@ typedef struct {
     const char *title; /* "Moodle" */
     /* Whether the first folder or file of `path` is named as the platform names them. */
     bool (*claim)(Arena *arena, const char *path, Claim *claim);
-    /* Works out what only the whole class can tell. May be NULL, as may any text here. */
+    /* Fills in what can be found only by comparing all the paths. It may be NULL, and so may any
+     * text in this struct. */
     void (*complete)(Arena *arena, Claims claims);
     const char *receipts;    /* the pattern of the files whose first line it needs */
     const char *no_dotfiles; /* the pattern of its names that start with a dot */
@@ -68,18 +69,20 @@ typedef struct {
     IdRelation ids;
 
     /* Its sheet. Titles are in lower case, with | between alternatives. */
-    const char *own_titles; /* a sheet with all those of one alternative, between commas, is its */
+    const char *own_titles; /* "a,b|c": a sheet with both a and b, or with c, is this platform's */
     const char *id_titles;
     bool numeric_ids;
-    /* Of a sheet with a column for each assignment. False for any other column. */
+    /* Reads the title of an assignment's column, and returns false for any other column. */
     bool (*read_assignment)(Arena *arena, const char *title, AssignmentTitle *assignment);
-    /* Moodle's kind: the maximum or the scale follows the grade, and a status has fixed parts. */
+    /* Its sheet is Moodle's worksheet: the column after the grade holds the maximum or the scale,
+     * and the status has a fixed form. */
     bool worksheet;
     bool fixed_columns;  /* none can be added */
     bool titles_by_name; /* an added column takes the assignment's name, not "Grade" */
 } Platform;
 
-/* By layout. Those of no platform have no `claim`, and take any class list for a sheet. */
+/* Indexed by Layout. A layout that is no platform has no `claim`, and accepts any class list as its
+ * sheet. */
 extern const Platform *const PLATFORMS[LAYOUT_SINGLE + 1];
 extern const Platform MOODLE_PLATFORM, CANVAS_PLATFORM, BRIGHTSPACE_PLATFORM, BLACKBOARD_PLATFORM;
 
@@ -88,11 +91,11 @@ extern const Platform MOODLE_PLATFORM, CANVAS_PLATFORM, BRIGHTSPACE_PLATFORM, BL
 #define USUAL_ID_TITLES \
     "id|student id|sid|identifier|login|email|email address|student|name|full name"
 
-/* Whether some platform's pattern fits the name. */
+/* Whether the name fits some platform's `receipts`, or its `no_dotfiles`. */
 bool is_receipt_name(const char *name);
 bool is_dotted_student(const char *name);
 
-/* For the platforms' own files. NULL unless `marker` stands before the first slash. */
+/* Finds `marker` in the first part of a path, before any slash. NULL if it is not there. */
 const char *find_in_first(const char *path, const char *marker);
 /* How many digits `text` starts with. */
 size_t count_digits(const char *text);

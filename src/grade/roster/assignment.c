@@ -53,8 +53,8 @@ static const char *numbers_in(Arena *arena, const char *text)
     return numbers.at;
 }
 
-/* Lab 2 is not Lab 3, even where it is the only assignment. A rubric without a title has its file's
- * name. */
+/* Lab 2 is not Lab 3, even if it is the only assignment in the sheet. A rubric without a title goes
+ * by its file's name, whose numbers mean nothing. */
 static bool numbers_conflict(Arena *arena, const char *name, const Rubric *rubric)
 {
     const char *own = numbers_in(arena, rubric->title);

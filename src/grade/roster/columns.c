@@ -73,7 +73,8 @@ size_t usual_column(Arena *arena, const Table *table, const char *usual)
     return NO_COLUMN;
 }
 
-/* "lab 1" is no start of "lab 10". Returns how many fit. */
+/* Counts the titles that equal `wanted`, or unless `whole` start with it. "lab 10" does not count
+ * as starting with "lab 1". */
 static size_t find_titles(Strings titles, const char *wanted, bool whole, size_t *column)
 {
     const size_t length = strlen(wanted);

@@ -15,8 +15,7 @@ bool class_table_read(Arena *arena, Input input, Table *table, Strings *warnings
 /* Trimmed, and safe to show. */
 const char *cell_text(Arena *arena, TableRow row, size_t column);
 
-/* For comparing, in any letter case. The first has one space for each run of spaces and
- * underscores, the second one between words, and the third only letters and digits. */
+/* Forms in which to compare texts. "Lab_3 (B)" becomes "lab 3 (b)", "lab 3 b" and "lab3b". */
 char *plain_text(Arena *arena, const char *text);
 char *spaced_words(Arena *arena, const char *text);
 char *joined_words(Arena *arena, const char *text);

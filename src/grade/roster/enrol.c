@@ -1,4 +1,5 @@
-/* From the download's works to the sheet's rows. A work is a student's or a group's. */
+/* Matches the download to the sheet's rows. A "work" is all that one student or one group handed
+ * in. */
 #include "grade/roster/columns.h"
 
 #include "base/unicode.h"
@@ -47,7 +48,8 @@ static bool give_work(Arena *arena, Enrolment *enrolment, const Student *work, s
                         student->id, work_label(arena, rival), work_label(arena, work));
 }
 
-/* The rows that a name fits, but for those that have their group's work. */
+/* Adds the rows that `text` fits. A row that has its group's work already is found only by its id.
+ */
 static void add_free_rows(Arena *arena, const Enrolment *enrolment, Lookup lookup, const char *text,
                           KeyedList *rows)
 {
@@ -59,7 +61,8 @@ static void add_free_rows(Arena *arena, const Enrolment *enrolment, Lookup looku
     }
 }
 
-/* The rows that the work fits as one student's, by the strictest way that finds any. */
+/* The rows that the work fits if it is one student's. The lookups are tried from the strictest on,
+ * until one finds a row. */
 static KeyedList own_rows(Arena *arena, const Enrolment *enrolment, const Student *work)
 {
     const IdRelation ids = enrolment->platform->ids;
@@ -75,7 +78,8 @@ static KeyedList own_rows(Arena *arena, const Enrolment *enrolment, const Studen
     return rows;
 }
 
-/* A platform drops some of a name's marks. Returns the members of each group that fits. */
+/* The members of each group whose name fits the work. A platform drops some punctuation from names,
+ * so they are also compared without any. */
 static KeyedList group_rows(Arena *arena, const Enrolment *enrolment, const Student *work)
 {
     Strings labels = {0};
@@ -94,7 +98,8 @@ static KeyedList group_rows(Arena *arena, const Enrolment *enrolment, const Stud
     return rows;
 }
 
-/* Canvas's names lose their spaces, but its id is a member's. */
+/* Canvas drops the spaces from a group's name, so several groups may fit. The right one is that of
+ * the member who uploaded the work. */
 static KeyedList group_of_uploader(Arena *arena, const Enrolment *enrolment, KeyedList rows,
                                    size_t uploader)
 {
@@ -185,7 +190,8 @@ static bool place_works(Arena *arena, Enrolment *enrolment, Error *error)
         }
         any_group |= enrolment->placed[w];
     }
-    /* Moodle has only groups' work or none, and a group's id is no participant's. */
+    /* In Moodle, either all work is by groups or none is. A group's number is not a student's id,
+     * so the rest must not be matched by id. */
     if (any_group && enrolment->platform->ids == IDS_BY_ASSIGNMENT) {
         return true;
     }
@@ -223,7 +229,8 @@ static bool share_works(Arena *arena, Enrolment *enrolment, Error *error)
     return true;
 }
 
-/* That of the member whose id comes first, so that the order of the rows does not matter. */
+/* A group's values come from the id that sorts first, so that the order of the rows does not
+ * matter. */
 static const char *group_values_id(Arena *arena, const Roster *roster, KeyedList members)
 {
     const ArenaMark mark = arena_mark(arena);
@@ -263,7 +270,8 @@ static Student student_of_row(Arena *arena, const Enrolment *enrolment, size_t i
     return student;
 }
 
-/* Rows without work, beside work that has found no row or not all its rows. */
+/* Warns or fails if some work has found no row, or if it looks like a group's while some rows have
+ * no work. */
 static bool check_leftovers(Arena *arena, const Enrolment *enrolment, Strings unplaced,
                             Error *error)
 {

@@ -14,7 +14,9 @@ typedef struct {
     Text result;
 } Splice;
 
-/* ASCII stays, and only an end of a line is "\n". What the reader skips as blank becomes a space.
+/* A copy of the sheet with one character for each unit, in which cells are easy to find. ASCII
+ * stays, blanks that the reader skips become spaces, and all else becomes x. Every line ends in
+ * "\n".
  */
 static const char *outline_of(Arena *arena, const Roster *roster, size_t unit)
 {
@@ -105,8 +107,9 @@ static void splice_row(Splice *splice, const char *row, RowEdit edit)
     }
 }
 
-/* One character that the sheet's charset lacks would change the charset of the whole. And Moodle
- * reads a comment as HTML, where "< " is text but "<a" is not. */
+/* Spells out the characters that the sheet's charset lacks, since one of them would change the
+ * charset of the whole file. It also puts a space after "<", since Moodle reads feedback as HTML.
+ */
 static const char *fit_for_sheet(Arena *arena, const char *text, TextFormat format)
 {
     static const char *const SPELLINGS[][2] = {{"π", "pi"},    {"α", "alpha"}, {"β", "beta"},

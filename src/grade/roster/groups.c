@@ -13,7 +13,7 @@ typedef struct {
     Strings strangers, ungrouped;
 } GroupTable;
 
-/* By the strictest way that finds any. */
+/* Tries the lookups from the strictest on, until one finds a row. */
 static KeyedList find_member(Arena *arena, const Roster *roster, const char *text)
 {
     KeyedList found = {0};
@@ -23,7 +23,7 @@ static KeyedList find_member(Arena *arena, const Roster *roster, const char *tex
     return found;
 }
 
-/* A cell may list several. A name has a comma too, so the whole comes first. */
+/* A cell may list several members. "Lee, Ann" has a comma too, so the whole cell is tried first. */
 static Strings members_in(Arena *arena, const Roster *roster, const char *cell)
 {
     const char *marks = find_member(arena, roster, cell).count > 0 ? ""
@@ -57,7 +57,8 @@ static size_t column_weight(Arena *arena, const GroupTable *groups, size_t colum
     return weight;
 }
 
-/* Without a header, the first row is a group's like the others. */
+/* If the first row names a student, the table has no header, and that row counts like the others.
+ */
 static void take_header_as_row(Arena *arena, GroupTable *groups)
 {
     Table *table = &groups->table;
@@ -75,7 +76,8 @@ static void take_header_as_row(Arena *arena, GroupTable *groups)
     table->rows = groups->headed ? table->rows : rows;
 }
 
-/* Where no title tells, it is the only column that names no student. */
+/* The column of the groups' names is found by its title, or else as the only one that names no
+ * student. */
 static bool find_group_column(Arena *arena, GroupTable *groups, Error *error)
 {
     const Table *table = &groups->table;
@@ -108,7 +110,7 @@ static bool titles_one_of_several(Arena *arena, const GroupTable *groups, size_t
            (*digits != '\0' && digits[count_digits(digits)] == '\0');
 }
 
-/* The column that names students best, and any that go on with a list of them. */
+/* Marks the column that names the most students, and any further ones such as "Member 2". */
 static const bool *find_member_columns(Arena *arena, const GroupTable *groups, size_t width)
 {
     bool *members = arena_alloc(arena, width, sizeof *members);

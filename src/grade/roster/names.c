@@ -25,14 +25,15 @@ bool is_name_of(Arena *arena, const char *name, const Enrolled *row)
            strlen(joined_words(arena, name)) == strlen(joined_words(arena, row->name));
 }
 
-/* A sheet in a code page that was only guessed may have garbled it. */
+/* Where the sheet's code page was only guessed, a name with accents may be garbled. */
 static bool has_trusty_name(const Roster *roster, const Enrolled *row)
 {
     return *row->name != '\0' && (roster->table.format.charset != CHARSET_WINDOWS_1252 ||
                                   string_width(row->name) == strlen(row->name));
 }
 
-/* Under anonymous marking, Moodle's name for a student is the word of their identifier. */
+/* With anonymous marking, Moodle's download calls everyone "Participant". That agrees with the id
+ * "Participant 17". */
 bool names_agree(Arena *arena, const Roster *roster, const char *name, const Enrolled *row)
 {
     return has_words_of(arena, name, row->name, true) ||

@@ -5,7 +5,8 @@
 
 #include <string.h>
 
-/* The end of the number that `text` starts with, whichever marks it has; or `text` itself. */
+/* The end of the number that `text` starts with, which may have dots and commas. `text` itself if
+ * there is none. */
 static const char *number_end(const char *text)
 {
     const char *end = text + (*text == '-');
@@ -67,7 +68,8 @@ static bool read_maximum(Arena *arena, const Roster *roster, Classroom *classroo
     return true;
 }
 
-/* '.', ',', or 0 for a number that has no decimals. Any mark before the last parts thousands. */
+/* '.', ',', or 0 for a number that has neither. Only the last one counts: earlier ones separate
+ * thousands. */
 static char decimal_mark(const char *number)
 {
     char mark = '\0';
@@ -77,8 +79,8 @@ static char decimal_mark(const char *number)
     return mark;
 }
 
-/* As the maximum has it, or else the grades that the sheet holds, or else as its delimiter
- * suggests. */
+/* Whether the sheet writes 7,5 for 7.5. Its maximum may show that, or else its grades, or else a
+ * semicolon between its cells. */
 static bool has_decimal_comma(Arena *arena, const Roster *roster, const char *maximum)
 {
     char mark = decimal_mark(maximum);
@@ -127,8 +129,8 @@ bool roster_takes_grade(const Roster *roster, const Student *student)
            (student->submitted || roster->options.zero_missing);
 }
 
-/* A grade replaces another, or Blackboard's sign that one is due. A 0 for missing work replaces
- * neither, since both show that there was work. */
+/* A grade may replace an earlier grade, or Blackboard's "Needs Grading". The 0 for missing work
+ * replaces neither, since both show that there was work. */
 static bool may_replace(Arena *arena, const Roster *roster, const Student *student,
                         const char *cell)
 {

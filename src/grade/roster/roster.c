@@ -22,7 +22,7 @@ static bool is_sheet_of(Arena *arena, const Table *table, const Platform *platfo
     return false;
 }
 
-/* The first whose titles the sheet has; LAYOUT_FOLDERS needs none. */
+/* The first platform whose column titles the sheet has, or else LAYOUT_FOLDERS. */
 static Layout platform_by_titles(Arena *arena, const Table *table)
 {
     Layout layout = LAYOUT_MOODLE;
@@ -95,7 +95,7 @@ const Enrolled *roster_row_of(const Roster *roster, const Student *student)
                    sizeof(Enrolled), by_line);
 }
 
-/* A student's keys are added together, so that each stands once. */
+/* Adds the key unless this student has it already. Their keys are the last in the list. */
 static void add_key(Arena *arena, Roster *roster, Lookup lookup, const char *text, size_t index)
 {
     KeyedList *keys = &roster->keys[lookup];
@@ -108,7 +108,8 @@ static void add_key(Arena *arena, Roster *roster, Lookup lookup, const char *tex
     }
 }
 
-/* Half a name could be that of a student whom the roster lacks. */
+/* Whether a column with this title identifies a student. A first or last name alone does not: it
+ * could belong to someone who is not in the roster. */
 static bool tells_students_apart(Arena *arena, const char *title)
 {
     static const char *const TITLES[] = {"*id",    "*id number", "*name",

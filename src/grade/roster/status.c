@@ -31,7 +31,8 @@ static bool has_late_word(Arena *arena, const char *key, const char *word)
     return strstr(key, word) != NULL;
 }
 
-/* A date, such as that of an extension, has a year. */
+/* Whether it reads like "2 hours". A date, such as that of an extension, has a year of four digits.
+ */
 static bool tells_a_duration(const char *part)
 {
     size_t longest = 0;

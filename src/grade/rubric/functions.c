@@ -62,7 +62,8 @@ bool read_function(Arena *arena, const Section *section, const Params *keys,
             return false;
         }
     }
-    /* These tell a class's folders from one student's. The script finds the function itself. */
+    /* These names serve only to tell a class's folders from one student's. The script that makes
+     * the calls looks for the function by itself. */
     item->patterns = (Strings){0};
     strings_printf(arena, &item->patterns, "%s.m", function->name);
     strings_printf(arena, &item->patterns, "%s.py", function->name);

@@ -43,7 +43,8 @@ bool resolve_paths(Arena *arena, Rubric *rubric, Choices *choices, Error *error)
     return true;
 }
 
-/* Once its values are settled. A request carries one file. */
+/* On the page, gives the request the uploaded file that one of its values names. It can take only
+ * one. */
 static Request with_upload(const Item *item, Request request)
 {
     request.no_files = item->uploads != NULL;
@@ -82,7 +83,7 @@ Request item_request(Arena *arena, const Rubric *rubric, const Item *item, const
     return with_upload(item, request);
 }
 
-/* Every one of a list of choices; of a range, the first step and the end. */
+/* Tries every value of a list of choices. Of a range, it tries the second value and the last. */
 static bool try_choices(Arena *arena, const Item *item, size_t flag_index, Error *error)
 {
     const Choices *flag = &item->flags.at[flag_index];

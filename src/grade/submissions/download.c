@@ -12,7 +12,8 @@ enum { INNER_ZIP_FACTOR = 4, MIB = 1 << 20 };
 
 static const char NOT_FOLLOWED[] = "is a link or a device, not an ordinary file";
 
-/* It keeps the last entry, which may serve several items; going back for it would be slow. */
+/* Keeps the entry that was unpacked last. Several items may need it, and going back in an archive
+ * is slow. */
 struct Unpacker {
     ZipReader *reader;
     Arena arena;
@@ -166,7 +167,8 @@ static const char *problem_of(Arena *arena, const char *name, const char *failur
                          failure + (string_starts_with(failure, prefix) ? strlen(prefix) : 0));
 }
 
-/* Archives and the receipts are looked into by workers, since they may be anything. */
+/* Students' archives and Blackboard's receipts are opened in workers, since a damaged one may crash
+ * its reader. */
 typedef struct {
     size_t index; /* of the entry */
     DownloadEntries inner;

@@ -49,7 +49,8 @@ bool claim_folder(Arena *arena, const char *path, Claim *claim)
     return (ending > 0 || path[length] == '/') && !string_equal(owner, "..");
 }
 
-/* As the folders that synthlab itself writes are, or an item. A letter could be anyone. */
+/* Whether a folder has the name of a lab, an assignment or an item. A single letter does not count,
+ * since it could stand for a student. */
 static bool names_a_lab(Arena *arena, const Rubric *rubric, const char *key)
 {
     bool named = false;
@@ -156,7 +157,8 @@ static FolderSurvey survey_folders(Arena *arena, const Classroom *classroom, con
     return survey;
 }
 
-/* Whether two students answer one item. Beside another, a folder called Melody is a student's. */
+/* Whether two folders answer the same item. A folder with a lab's name counts too, since a student
+ * may be called Melody. */
 static bool answers_repeat(const FolderSurvey *survey, size_t item_count)
 {
     for (size_t i = 0; i < item_count; i++) {
@@ -174,7 +176,8 @@ static bool answers_repeat(const FolderSurvey *survey, size_t item_count)
     return false;
 }
 
-/* Whether most files have a namesake in another folder. This tells a class's code, too. */
+/* Whether most files have the same name as one in another folder. This also recognises a class that
+ * handed in only code. */
 static bool names_repeat(KeyedList names)
 {
     size_t repeated = 0;

@@ -34,7 +34,8 @@ static const char *wrapper_of(Arena *arena, DownloadEntries entries)
     return string_copy(arena, longest, entries.count == 0 ? 0 : length);
 }
 
-/* At the first of the path's parts that allows it, if that starts within `reach` bytes. */
+/* Offers the platform the path from each of its folders on, until it recognises one. Only those
+ * that start within `reach` bytes are tried. */
 static bool claim_within(Arena *arena, const Platform *platform, const char *path, size_t reach,
                          Claim *claim)
 {
@@ -54,7 +55,8 @@ typedef struct {
     bool firm; /* they win a tie */
 } Votes;
 
-/* How many entries speak for a platform. Names that are all in doubt need a second student. */
+/* Counts the entries that are named in this platform's way. If all of them are doubtful, they count
+ * only when they show at least two students. */
 static Votes votes_for(Arena *arena, const Platform *platform, DownloadEntries entries,
                        size_t wrapper_length)
 {

@@ -12,7 +12,8 @@ static const char *const ENDINGS[] = {
     ".mat", ".npy",  ".npz",  ".csv",  ".tsv",  ".txt",  ".dat", ".ogg", ".oga",  ".opus",
     ".mp3", ".m4a",  ".aac",  ".wma",  ".xlsx", ".webm", ".mka", ".mp4", ".mov",  ".mkv",
 };
-/* The last ones. A workbook or a video beside another answer is likelier to be about it. */
+/* So many at the end of that list are workbooks and videos. Beside another file, those are more
+ * likely to be a report on the answer than the answer. */
 enum { COMPANION_ENDINGS = 6 };
 
 /* Code, figures and reports, which may well have an item's name. A file with any other ending is
@@ -77,7 +78,8 @@ static ItemNames item_names(Arena *arena, const Item *item)
     return names;
 }
 
-/* A name that two items would answer to serves neither, unless it is the item's own. */
+/* A name that would fit two items is dropped. An item's own name, the first in its list, always
+ * stays. */
 static void drop_shared_names(const Rubric *rubric, ItemNames *names, size_t index)
 {
     for (size_t other = 0; other < rubric->items.count; other++) {
@@ -349,7 +351,8 @@ void matcher_assign(Arena *arena, const Matcher *matcher, Student *student)
         if (file->set_aside == NULL && entry_is_archive(file->entry)) {
             unopened = file;
         } else if (file->set_aside == NULL && fit_items(arena, matcher, file->name, fits)) {
-            /* Code may call other code, and the script picks among namesakes itself. */
+            /* Code is never set aside: other code may call it, and the script that makes the calls
+             * chooses between files of the same name. */
             file->set_aside = language_of(file->name) == LANGUAGE_COUNT
                                   ? "another file was taken for its item"
                                   : NULL;

@@ -61,7 +61,7 @@ export class Session extends EventTarget {
   }
 
   /**
-   * "" takes the setting back. So it does with flags that exclude this one, or lose their use by it.
+   * "" removes the setting. Flags that cannot go with the new value, or lose their use by it, go too.
    * @param {string} name
    * @param {string} text
    */

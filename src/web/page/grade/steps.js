@@ -71,7 +71,7 @@ export class Grader {
       const { step, tasks } = await this.#step(wanted, signal);
       signal.throwIfAborted();
       const tookMs = performance.now() - start;
-      const isNewKind = step.done === 0; // of task, whose pace is not known yet
+      const isNewKind = step.done === 0; // a new kind of task begins, whose pace is not known
       leastMs = isNewKind ? tookMs : Math.min(leastMs, tookMs); // what any step costs
       const paced = tookMs < STEP_MS + 2 * leastMs ? 2 * tasks : Math.ceil(tasks / 2);
       wanted = Math.min(isNewKind ? FIRST_TASKS : paced, step.total - step.done);
