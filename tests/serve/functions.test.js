@@ -5,7 +5,7 @@ import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
-import { assertNear, choose, lastSound, page, press, savedFile, useWorkbench, visit } from "./steps.js";
+import { alert, assertNear, choose, lastSound, page, press, savedFile, useWorkbench, visit } from "./steps.js";
 
 useWorkbench();
 
@@ -41,5 +41,5 @@ test("the script is saved, and its answers are judged", { skip }, async (context
   assertNear((await lastSound()).samples.length, 10000, 2000);
   await press("Show Overdrive");
   await page.locator("#assignment").selectOption("fof-synthesis");
-  await page.getByRole("alert").filter({ hasText: "answers other calls" }).waitFor();
+  await alert("answers other calls");
 });

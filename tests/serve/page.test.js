@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import {
-  assertNear, assertSound, cell, choose, command, dataOf, drop, field, lastSound, numberIn, page,
+  alert, assertNear, assertSound, cell, choose, command, dataOf, drop, field, lastSound, numberIn, page,
   pitchHz, press, saved, sine, type, typeOver, useWorkbench, visit, wav,
 } from "./steps.js";
 import { pageFile } from "./workbench.js";
@@ -210,7 +210,7 @@ test("an uploaded recording is analyzed and played", async () => {
   assert.deepEqual([fs, samples.length], [16000, 16000]);
   samples.forEach((sample, n) => assertNear(sample, 0.5 * sine(220, n / fs), 2 ** -16));
   await choose("Choose a file…", { name: "no.wav", mimeType: "audio/wav", buffer: Buffer.of() });
-  await page.getByRole("alert").filter({ hasText: /no\.wav.*empty/ }).waitFor();
+  await alert(/no\.wav.*empty/);
 });
 
 test("a tune's notes are drawn, read out, saved, and played by a lab", async () => {

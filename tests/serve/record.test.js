@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import {
-  assertNear, cell, dataOf, page, press, saved, sine, useWorkbench, visit, wav,
+  alert, assertNear, cell, dataOf, page, press, saved, sine, useWorkbench, visit, wav,
 } from "./steps.js";
 import { isFirefox, settled } from "./workbench.js";
 
@@ -20,7 +20,6 @@ writeFileSync(path, wav("tone.wav", 44100, 30, tone).buffer);
 after(() => rmSync(folder, { recursive: true }));
 useWorkbench({}, ["--use-fake-device-for-media-stream", `--use-file-for-fake-audio-capture=${path}`]);
 
-const alert = (words) => page.getByRole("alert").filter({ hasText: words }).waitFor();
 const trackStates = () => page.evaluate(() => window.tracks.map((track) => track.readyState));
 
 // Keeps the tracks that the page is given. It gets them once `window.granted` has resolved.

@@ -65,7 +65,12 @@ export const numberIn = (text) => parseFloat(text.replace("−", "-"));
 export const field = (name) => page.locator(`#field-${name}`);
 const button = (name) => page.getByRole("button", { name, exact: true });
 export const press = (name) => button(name).click();
-export const command = () => page.locator(".command").textContent();
+export const alert = (words) => page.getByRole("alert").filter({ hasText: words }).waitFor();
+
+export async function command() {
+  await settled(page);
+  return page.locator(".command").textContent();
+}
 
 export async function cell(quantity, column = "measured") {
   await settled(page);
@@ -103,11 +108,13 @@ export function wav(name, fs, seconds, formula) {
 // Firefox may open its dialogue before Playwright listens, so there the file goes to the button's input.
 export async function choose(buttonName, file) {
   if (isFirefox) {
-    return button(buttonName).locator("+ input[type=file]").setInputFiles(file);
+    await button(buttonName).locator("+ input[type=file]").setInputFiles(file);
+  } else {
+    const chooser = page.waitForEvent("filechooser");
+    await press(buttonName);
+    await (await chooser).setFiles(file);
   }
-  const chooser = page.waitForEvent("filechooser");
-  await press(buttonName);
-  await (await chooser).setFiles(file);
+  await settled(page);
 }
 
 export function drop(...files) {

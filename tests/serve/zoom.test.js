@@ -62,7 +62,6 @@ async function analyze(file, query = "") {
   await visit(`#/analyze${query}`);
   await choose("Choose a file…", file);
   await page.getByText(`synthlab analyze ${file.name}`).waitFor();
-  await settled(page);
 }
 
 const twoNotes = (t) => (t < 1 ? 0.5 * sine(220, t) : 0.125 * sine(330, t));
@@ -119,7 +118,6 @@ test("zoom: a box on a spectrogram parts two tones that the whole shows as one",
   }
   assert.ok((await levelAt(1006, band)) < -35);
   await press("Zoom out");
-  await settled(page);
   assert.equal(await command(), "synthlab analyze pair.wav --fmax 4000");
 });
 
@@ -160,7 +158,7 @@ test("zoom: a lab's span is in its URL and its files, and outlasts a change", as
   await assertPlayed([0, 2], (t) => 0.5 * sine(500, t), 1e-6);
   await press("Back");
   await page.waitForURL(/peak=0.5$/);
-  assert.equal(await page.getByText("Measurements of the span").count(), 0);
+  await page.getByText("Measurements of the span").waitFor({ state: "detached" });
 });
 
 test("zoom: the keys close in on a peak, mark a span, and lead back", async () => {
@@ -175,7 +173,6 @@ test("zoom: the keys close in on a peak, mark a span, and lead back", async () =
   await page.keyboard.press("-");
   assertAllNear(await limits("frequency"), [440 - 440 / 8, 440 + 2760 / 8], 1);
   await page.keyboard.press("0");
-  await settled(page);
   assert.match(await command(), /--fmax 3200$/);
 
   const marked = [];

@@ -8,15 +8,13 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import {
-  assertNear, cell, choose, field, lastSound, page, press, sine, type, useWorkbench, visit, wav,
+  alert, assertNear, cell, choose, field, lastSound, page, press, sine, type, useWorkbench, visit, wav,
 } from "../steps.js";
 import { openPage, pageFile, settled } from "../workbench.js";
 
 useWorkbench();
 const folder = mkdtempSync(join(tmpdir(), "synthlab-"));
 after(() => rmSync(folder, { recursive: true }));
-
-const alert = (words) => page.getByRole("alert").filter({ hasText: words }).waitFor();
 
 test("the file is at most 6 MB", () => assert.ok(statSync(pageFile).size <= 6e6));
 
