@@ -1,13 +1,11 @@
 // Testing a student's functions from the page. Run with tests/serve/browser.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { test } from "node:test";
-import { alert, assertNear, choose, lastSound, page, press, savedFile, useWorkbench, visit } from "./steps.js";
+import { alert, assertNear, choose, lastSound, page, press, savedFile, useFolder, useWorkbench, visit } from "./steps.js";
 
 useWorkbench();
+const { read, write, shell } = useFolder();
 
 const PYTHON = "/usr/bin/python3";
 const CODE = `import numpy as np
@@ -21,15 +19,13 @@ def Overdrive(x):
 const skip = spawnSync(PYTHON, ["-c", "import numpy"]).status !== 0 && "needs python3-numpy";
 const row = (name) => page.locator(".function").filter({ hasText: name });
 
-test("the script is saved, and its answers are judged", { skip }, async (context) => {
-  const folder = await mkdtemp(join(tmpdir(), "synthlab-"));
-  context.after(() => rm(folder, { recursive: true }));
+test("the script is saved, and its answers are judged", { skip }, async () => {
   await visit("#/functions?assignment=effects-report");
   const { name, bytes } = await savedFile("Script for Python");
-  await writeFile(join(folder, name), bytes);
-  await writeFile(join(folder, "mine.py"), CODE);
-  assert.equal(spawnSync(PYTHON, ["make_answers.py"], { cwd: folder }).status, 0);
-  const buffer = await readFile(join(folder, "answers.npz"));
+  write(name, bytes);
+  write("mine.py", CODE);
+  shell(`${PYTHON} make_answers.py 2>&1`);
+  const buffer = read("answers.npz");
   await choose("Choose a file…", { name: "answers.npz", mimeType: "application/zip", buffer });
   await page.getByRole("heading", { name: "1 of 4 functions pass" }).waitFor();
   assert.match(await row("fuzz").textContent(), /minus sign.*y = fuzz\(/);

@@ -1,19 +1,11 @@
 // Grading a class on the page, beside the command. Run with tests/serve/browser.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { after, test } from "node:test";
-import { choose, drop, page, press, saved, sine, type, useWorkbench, visit, wav } from "./steps.js";
+import { test } from "node:test";
+import { choose, drop, page, press, saved, sine, type, useFolder, useWorkbench, visit, wav } from "./steps.js";
 
 useWorkbench();
 
-const folder = mkdtempSync(join(tmpdir(), "synthlab-"));
-after(() => rmSync(folder, { recursive: true }));
-const shell = (line) => execFileSync("sh", ["-ec", line], { cwd: folder, encoding: "utf8" });
-const write = (name, content) => writeFileSync(join(folder, name), content);
-const read = (name) => readFileSync(join(folder, name));
+const { read, write, shell } = useFolder();
 const status = (text) => page.locator(".grading").getByText(text).waitFor();
 const student = (name) => page.locator(".student").filter({ hasText: name });
 

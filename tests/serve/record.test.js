@@ -1,11 +1,8 @@
 // Recording into Analyze, from a microphone that the browser fakes. Run with tests/serve/browser.
 import assert from "node:assert/strict";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { after, test } from "node:test";
+import { test } from "node:test";
 import {
-  alert, assertNear, cell, dataOf, page, press, saved, sine, useWorkbench, visit, wav,
+  alert, assertNear, cell, dataOf, page, press, saved, sine, useFolder, useWorkbench, visit, wav,
 } from "./steps.js";
 import { isFirefox, settled } from "./workbench.js";
 
@@ -14,11 +11,9 @@ import { isFirefox, settled } from "./workbench.js";
 const PARTIALS = [[440, 0.1], [880, 0.05], [17600, 0.001]];
 const tone = (t) => PARTIALS.reduce((sum, [hz, amplitude]) => sum + amplitude * sine(hz, t), 0);
 
-const folder = mkdtempSync(join(tmpdir(), "synthlab-"));
-const path = join(folder, "tone.wav");
-writeFileSync(path, wav("tone.wav", 44100, 30, tone).buffer);
-after(() => rmSync(folder, { recursive: true }));
-useWorkbench({}, ["--use-fake-device-for-media-stream", `--use-file-for-fake-audio-capture=${path}`]);
+const { folder, write } = useFolder();
+write("tone.wav", wav("tone.wav", 44100, 30, tone).buffer);
+useWorkbench({}, ["--use-fake-device-for-media-stream", `--use-file-for-fake-audio-capture=${folder}/tone.wav`]);
 
 const trackStates = () => page.evaluate(() => window.tracks.map((track) => track.readyState));
 

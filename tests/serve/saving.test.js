@@ -1,22 +1,17 @@
 // What a student takes from the page for a report. Run with tests/serve/browser.
 import assert from "node:assert/strict";
-import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { after, test } from "node:test";
-import { assertNear, choose, page, saved, sine, type, useWorkbench, visit, wav } from "./steps.js";
+import { spawnSync } from "node:child_process";
+import { test } from "node:test";
+import { assertNear, choose, page, saved, sine, type, useFolder, useWorkbench, visit, wav } from "./steps.js";
 
 useWorkbench();
 
-const folder = mkdtempSync(join(tmpdir(), "synthlab-"));
-after(() => rmSync(folder, { recursive: true }));
-const shell = (line) => execFileSync("sh", ["-ec", line], { cwd: folder, encoding: "utf8" });
+const { read, write, shell } = useFolder();
 
 test("a lab's zip has the files that the command writes", async () => {
   await visit("#/lab/fof?case=attack-1ms&center=800");
   await page.getByText("Download", { exact: true }).click();
-  writeFileSync(join(folder, "fof.zip"), await saved("fof.zip"));
+  write("fof.zip", await saved("fof.zip"));
   shell(`"$SYNTHLAB" fof --case attack-1ms --center 800 --no-plots; python3 -m zipfile -e fof.zip .
     cmp out/fof/attack-1ms.wav fof/attack-1ms.wav`);
   assert.equal(shell("ls fof"), shell("ls out/fof"));
@@ -57,10 +52,10 @@ const skip = spawnSync("octave-cli", ["--version"]).status !== 0 && "needs Octav
 
 test("Functions judges the answers.mat that Octave writes", { skip }, async () => {
   await visit("#/functions?assignment=music-synthesis");
-  writeFileSync(join(folder, "make_answers.m"), await saved("Script for MATLAB or Octave"));
-  writeFileSync(join(folder, "keynum2freq.m"), "function f = keynum2freq(K)\nf = 440*2.^((K-49)/12);\n");
+  write("make_answers.m", await saved("Script for MATLAB or Octave"));
+  write("keynum2freq.m", "function f = keynum2freq(K)\nf = 440*2.^((K-49)/12);\n");
   shell("octave-cli --norc --quiet make_answers.m 2>&1");
-  const buffer = readFileSync(join(folder, "answers.mat"));
+  const buffer = read("answers.mat");
   await choose("Choose a file…", { name: "answers.mat", mimeType: "application/octet-stream", buffer });
   await page.getByRole("heading", { name: "keynum2freq: pass" }).waitFor();
 });

@@ -1,6 +1,9 @@
 // What a student does on the page, and sees and hears there, for the tests to share.
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { readdir, readFile, rm, stat } from "node:fs/promises";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, afterEach, before } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -18,6 +21,18 @@ export function useWorkbench(options, flags = []) {
   });
   afterEach(() => assert.deepEqual(page.problems.splice(0), []));
   after(() => Promise.all([browser?.close(), site?.stop()]));
+}
+
+// A folder for the tests of one file, which is removed after them.
+export function useFolder() {
+  const folder = mkdtempSync(join(tmpdir(), "synthlab-"));
+  after(() => rmSync(folder, { recursive: true }));
+  return {
+    folder,
+    read: (name) => readFileSync(join(folder, name)),
+    write: (name, content) => writeFileSync(join(folder, name), content),
+    shell: (line) => execFileSync("sh", ["-ec", line], { cwd: folder, encoding: "utf8" }),
+  };
 }
 
 // One page serves all tests, since a new one takes longer than most of them.
