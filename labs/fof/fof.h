@@ -47,8 +47,8 @@ typedef struct {
 /* Up to `most` grains that add up to x. */
 HeardGrains hear_grains(const Listener *listener, Signal x, Repeats repeats, size_t most);
 /* If `heard` does not fit to within rounding, the student may have used another shape of attack.
- * When fewer grains of such a shape fit, this returns them and adds that mistake to the listener's
- * variants. Otherwise it returns `heard`. */
+ * When grains of such a shape fit much better, this returns them and adds that mistake to the
+ * listener's variants. Otherwise it returns `heard`. */
 HeardGrains hear_other_rise(Listener *listener, Signal x, Repeats repeats, HeardGrains heard);
 void guess_fof(Listener *listener, const Params *asked);
 
