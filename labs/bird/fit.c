@@ -16,8 +16,7 @@ typedef struct {
 } Candidate;
 
 /* A value has to be this many times another to count as larger. The search's steps land exactly on
- * its limits, and very short attacks all fit alike, so rounding in exp2() would otherwise decide.
- */
+ * its limits, and very short attacks all fit alike, so rounding would otherwise decide. */
 static const double MORE = 1 + 1e-9;
 
 /* Gives `tried` its least-squares gain, and keeps the better of the two. The target is an

@@ -48,8 +48,7 @@ static bool give_work(Arena *arena, Enrolment *enrolment, const Student *work, s
                         student->id, work_label(arena, rival), work_label(arena, work));
 }
 
-/* Adds the rows that `text` fits. A row that has its group's work already is found only by its id.
- */
+/* Adds the rows that `text` fits. One that has its group's work already is found only by id. */
 static void add_free_rows(Arena *arena, const Enrolment *enrolment, Lookup lookup, const char *text,
                           KeyedList *rows)
 {

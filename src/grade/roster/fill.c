@@ -108,8 +108,7 @@ static void splice_row(Splice *splice, const char *row, RowEdit edit)
 }
 
 /* Spells out the characters that the sheet's charset lacks, since one of them would change the
- * charset of the whole file. It also puts a space after "<", since Moodle reads feedback as HTML.
- */
+ * charset of the whole file. It also puts a space after "<", which Moodle would read as HTML. */
 static const char *fit_for_sheet(Arena *arena, const char *text, TextFormat format)
 {
     static const char *const SPELLINGS[][2] = {{"π", "pi"},    {"α", "alpha"}, {"β", "beta"},

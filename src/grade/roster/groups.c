@@ -57,8 +57,7 @@ static size_t column_weight(Arena *arena, const GroupTable *groups, size_t colum
     return weight;
 }
 
-/* If the first row names a student, the table has no header, and that row counts like the others.
- */
+/* If the first row names a student, the table has no header, and that row counts too. */
 static void take_header_as_row(Arena *arena, GroupTable *groups)
 {
     Table *table = &groups->table;

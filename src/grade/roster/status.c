@@ -31,8 +31,7 @@ static bool has_late_word(Arena *arena, const char *key, const char *word)
     return strstr(key, word) != NULL;
 }
 
-/* Whether it reads like "2 hours". A date, such as that of an extension, has a year of four digits.
- */
+/* Whether it reads like "2 hours". A date, such as that of an extension, has a year. */
 static bool tells_a_duration(const char *part)
 {
     size_t longest = 0;
