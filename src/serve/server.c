@@ -11,7 +11,6 @@
 #include <string.h>
 
 #define PAGE_FOLDER "src/web/page"
-#define CATALOGUE_PATH "/api/labs"
 
 /* The engine runs in a process of its own, so that no request can hold up or end the server.
  *
@@ -44,7 +43,8 @@ static const Resource *page_file(Arena *arena, const char *path)
         string_printf(arena, PAGE_FOLDER "%s", string_equal(path, "/") ? "/index.html" : path));
 }
 
-/* Work is for POST alone, which a browser never sends without its Origin. */
+/* The routes that do work accept only POST. A browser always adds an Origin header to that, so
+ * another site's request can be refused. */
 static bool admit(Arena *arena, void *context, const HttpRequest *request, Reply *refusal)
 {
     const Server *server = context;

@@ -1,5 +1,6 @@
-/* The engine keeps nothing between calls. Each brings all the files and the journal so far, goes
- * through the command's own steps from the start, and takes the journal a few tasks further. */
+/* The engine keeps nothing between calls. So each call brings all the files, and a journal with the
+ * results so far. It goes through the steps of `grade` from the start, takes from the journal what
+ * is there, and adds the results of a few more tasks. */
 #include "web/grade.h"
 
 #include "base/digest.h"
@@ -144,14 +145,10 @@ static bool grade_class(Arena *arena, GradeStep *step, Error *error)
 
 static const char *step_command(Arena *arena, const GradeStep *step)
 {
-    const char *const operands[] = {step->grading.rubric.text.name,
-                                    step->parts[PART_SUBMISSIONS].name};
     Text command = text_new(arena);
     text_add(&command, "synthlab grade");
-    for (size_t i = 0; i < COUNT_OF(operands); i++) {
-        add_shell_word(
-            &command, string_printf(arena, "%s%s", operands[i][0] == '-' ? "./" : "", operands[i]));
-    }
+    add_file_operand(&command, step->grading.rubric.text.name);
+    add_file_operand(&command, step->parts[PART_SUBMISSIONS].name);
     add_shell_flags(&command, &GRADE_TABLES, step->typed);
     return command.at;
 }

@@ -1,6 +1,9 @@
 // What a student does on the page, and sees and hears there, for the tests to share.
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { readdir, readFile, rm, stat } from "node:fs/promises";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, afterEach, before } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -18,6 +21,18 @@ export function useWorkbench(options, flags = []) {
   });
   afterEach(() => assert.deepEqual(page.problems.splice(0), []));
   after(() => Promise.all([browser?.close(), site?.stop()]));
+}
+
+// A folder for the tests of one file, which is removed after them.
+export function useFolder() {
+  const folder = mkdtempSync(join(tmpdir(), "synthlab-"));
+  after(() => rmSync(folder, { recursive: true }));
+  return {
+    folder,
+    read: (name) => readFileSync(join(folder, name)),
+    write: (name, content) => writeFileSync(join(folder, name), content),
+    shell: (line) => execFileSync("sh", ["-ec", line], { cwd: folder, encoding: "utf8" }),
+  };
 }
 
 // One page serves all tests, since a new one takes longer than most of them.
@@ -65,7 +80,12 @@ export const numberIn = (text) => parseFloat(text.replace("−", "-"));
 export const field = (name) => page.locator(`#field-${name}`);
 const button = (name) => page.getByRole("button", { name, exact: true });
 export const press = (name) => button(name).click();
-export const command = () => page.locator(".command").textContent();
+export const alert = (words) => page.getByRole("alert").filter({ hasText: words }).waitFor();
+
+export async function command() {
+  await settled(page);
+  return page.locator(".command").textContent();
+}
 
 export async function cell(quantity, column = "measured") {
   await settled(page);
@@ -103,11 +123,13 @@ export function wav(name, fs, seconds, formula) {
 // Firefox may open its dialogue before Playwright listens, so there the file goes to the button's input.
 export async function choose(buttonName, file) {
   if (isFirefox) {
-    return button(buttonName).locator("+ input[type=file]").setInputFiles(file);
+    await button(buttonName).locator("+ input[type=file]").setInputFiles(file);
+  } else {
+    const chooser = page.waitForEvent("filechooser");
+    await press(buttonName);
+    await (await chooser).setFiles(file);
   }
-  const chooser = page.waitForEvent("filechooser");
-  await press(buttonName);
-  await (await chooser).setFiles(file);
+  await settled(page);
 }
 
 export function drop(...files) {
