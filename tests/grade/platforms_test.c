@@ -67,6 +67,16 @@ Test(platforms, an_archive_beyond_the_limits_is_refused_by_its_header)
     ASSERT_CONTAINS(written("out/grade/grades.csv"), "\nok,6,");
 }
 
+Test(platforms, two_names_for_one_item_on_canvas_are_reported_and_a_second_try_is_not)
+{
+    const Run run =
+        run_well("put right.csv c/a_7_901_add_one.csv; put right.csv c/a_7_902_dist_one.csv\n"
+                 "put right.csv c/b_8_903_one.csv; put right.csv c/b_8_904_one-1.csv\n"
+                 "synthlab grade r.ini c --no-plots");
+    ASSERT_CONTAINS(run.out, "a, one: dist_one.csv is graded, of 2");
+    cr_assert_null(strstr(run.out, "b, one:"), "%s", run.out);
+}
+
 /* Gzip's members may be joined, so 400 MiB of zeros take no time to make. Each file is small, and
  * the end is cut off: a reader that went on to it would complain of that. */
 Test(platforms, a_small_download_that_unpacks_to_much_is_refused_before_its_end)

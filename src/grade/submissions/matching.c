@@ -324,13 +324,30 @@ static int compare_fits(const Matcher *matcher, const HandedFile *file, NameFit 
     return (fit.ending < other_fit.ending) - (fit.ending > other_fit.ending);
 }
 
+static const char *original_stem(Arena *arena, const HandedFile *file, Layout layout)
+{
+    return spelling_of(arena, original_path(arena, unicode_key(arena, file->name), layout)).stem;
+}
+
+/* On Canvas, even files that were handed in together have an order. So a later file is known to be
+ * a correction only when it has the earlier one's name. */
+static bool is_rival(Arena *arena, const Matcher *matcher, const HandedFile *file, NameFit fit,
+                     const HandedFile *graded, NameFit best)
+{
+    const Layout layout = matcher->layout;
+    return compare_fits(matcher, file, fit, graded, best) == 0 ||
+           (!PLATFORMS[layout]->dated_uploads && file->upload != graded->upload &&
+            fit.tier == best.tier &&
+            !string_equal(original_stem(arena, file, layout),
+                          original_stem(arena, graded, layout)));
+}
+
 static void consider_file(const Matcher *matcher, ItemGrade *grade, NameFit *best,
                           const HandedFile *file, NameFit fit)
 {
     const int order =
         grade->file == NULL ? 1 : compare_fits(matcher, file, fit, grade->file, *best);
     const size_t length = strlen(file->name);
-    grade->rivals = order > 0 ? 0 : grade->rivals + (order == 0);
     if (order > 0 || (order == 0 && (length != strlen(grade->file->name)
                                          ? length < strlen(grade->file->name)
                                          : strcmp(file->name, grade->file->name) < 0))) {
@@ -343,11 +360,12 @@ void matcher_assign(Arena *arena, const Matcher *matcher, Student *student)
 {
     const size_t count = matcher->rubric->items.count;
     const ArenaMark mark = arena_mark(arena);
-    NameFit *fits = arena_alloc(arena, count, sizeof *fits);
+    NameFit *all_fits = arena_alloc(arena, student->files.count * count, sizeof *all_fits);
     NameFit *best = arena_alloc(arena, count, sizeof *best);
     const HandedFile *unopened = NULL;
     for (size_t f = 0; f < student->files.count; f++) {
         HandedFile *file = &student->files.at[f];
+        NameFit *fits = &all_fits[f * count];
         if (file->set_aside == NULL && entry_is_archive(file->entry)) {
             unopened = file;
         } else if (file->set_aside == NULL && fit_items(arena, matcher, file->name, fits)) {
@@ -361,6 +379,16 @@ void matcher_assign(Arena *arena, const Matcher *matcher, Student *student)
                     consider_file(matcher, &student->grades[i], &best[i], file, fits[i]);
                 }
             }
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        ItemGrade *grade = &student->grades[i];
+        grade->rivals = 0;
+        for (size_t f = 0; grade->file != NULL && f < student->files.count; f++) {
+            const HandedFile *file = &student->files.at[f];
+            const NameFit fit = all_fits[f * count + i];
+            grade->rivals += file != grade->file && fit.tier != NO_FIT &&
+                             is_rival(arena, matcher, file, fit, grade->file, best[i]);
         }
     }
     for (ItemGrade *grade = student->grades; grade < student->grades + count; grade++) {
