@@ -3,6 +3,8 @@
 #include "measure/plots.h"
 #include "measure/shaping.h"
 
+#include <string.h>
+
 static Signal clean_theory(Arena *arena, const Params *params)
 {
     if (is_set(params, "input")) {
@@ -144,10 +146,11 @@ static void plot_curves(LabResult *result)
                 (Axis){curve->y.label, -1.1, 1.5});
         }
         if (curve != NULL) {
-            const CaseResult *each = &result->cases.at[i];
-            series_add(
-                result->arena, panel,
-                (Series){each->title + sizeof "Sine,", STYLE_LINE, curve->series.at[0].data, 1, i});
+            const char *title = result->cases.at[i].title;
+            const char *comma = strstr(title, ", "); /* after the source's name */
+            series_add(result->arena, panel,
+                       (Series){comma == NULL ? title : comma + 2, STYLE_LINE,
+                                curve->series.at[0].data, 1, i});
         }
     }
 }

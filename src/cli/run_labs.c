@@ -11,6 +11,7 @@
 #include "report/pages.h"
 
 #include <stdatomic.h>
+#include <string.h>
 
 static const Param SIGNAL_FLAGS[] = {
     {"encoding", PARAM_CHOICE, UNIT_NONE, "pcm16", .help = "of the WAV files",

@@ -24,8 +24,8 @@ bool classroom_find_work(Arena *arena, Classroom *classroom, const char *only_id
                        "--student ID");
 }
 
-/* Moodle's worksheet in another language is any class list, until a download or --layout tells. Its
- * ids then lose their word, and give other values. */
+/* Moodle's worksheet in another language looks like any class list, unless a download or --layout
+ * shows what it is. Once that is known, "Teilnehmer 17" is read as 17, which gives other values. */
 static void warn_of_translated_ids(Arena *arena, Classroom *classroom, const Roster *roster)
 {
     if (classroom->rubric->personal &&
@@ -56,7 +56,7 @@ bool classroom_take_roster(Arena *arena, Classroom *classroom, Input sheet, Rost
     return roster_enrol(arena, roster, classroom, error);
 }
 
-/* The files of a platform that is not known would pass for one student's. */
+/* A download from a platform that we do not know could be taken for one student's files. */
 static bool check_lookalikes(Arena *arena, const Classroom *classroom, Error *error)
 {
     const Matcher *matcher = matcher_new(arena, classroom->rubric, classroom->layout);
@@ -76,7 +76,7 @@ static bool check_lookalikes(Arena *arena, const Classroom *classroom, Error *er
     return true;
 }
 
-/* So would a section's folder, with one for each student within it. */
+/* A section's folder, which holds a folder for each student, could be taken for one student's. */
 static bool check_rivals(const Classroom *classroom, Error *error)
 {
     const Student *example = NULL;
@@ -137,7 +137,7 @@ static bool check_values(Arena *arena, Classroom *classroom, Error *error)
     return true;
 }
 
-/* A penalty that nothing can set off would pass for a class in which all were in time. */
+/* If nothing can show who was late, the class would seem to have been in time. */
 static void warn_of_unknown_lateness(Arena *arena, Classroom *classroom, const Roster *roster)
 {
     const Rubric *rubric = classroom->rubric;

@@ -2,7 +2,7 @@
 #include "base/keyed.h"
 #include "base/limits.h"
 #include "grade/classmates.h"
-#include "grade/running.h"
+#include "grade/deductions.h"
 #include "grade/submissions/matching.h"
 #include "grade/unchecked.h"
 #include "io/audio/read.h"
@@ -89,22 +89,6 @@ static json_t *check_task(Arena *arena, void *context, size_t index, Error *erro
                      (json_int_t)(fits == NULL ? -1 : fits - classroom->students.at), "fingerprint",
                      item->personal ? signal_fingerprint(arena, verdict.answer) : NULL,
                      "own_render", is_wav_by_synthlab(arena, input));
-}
-
-/* Rounding the running total, and not each part, makes the parts add up. */
-void deduct(Arena *arena, const Item *item, json_t *diagnoses, ItemGrade *grade)
-{
-    double share = item->partial || grade->status == ITEM_RIGHT ? 0 : 1;
-    grade->score = item->points;
-    for (size_t i = 0; i < json_array_size(diagnoses); i++) {
-        json_t *each = json_array_get(diagnoses, i);
-        share += json_number_value(json_object_get(each, "cost"));
-        const Points left = item->points - points_share(item->points, share);
-        LIST_ADD(arena, grade->deductions,
-                 (Deduction){json_text_at(arena, each, "id"), json_text_at(arena, each, "message"),
-                             grade->score - left});
-        grade->score = left;
-    }
 }
 
 static void lose_item(Arena *arena, const Item *item, ItemGrade *grade, ItemStatus status,

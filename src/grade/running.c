@@ -4,6 +4,7 @@
 #include "base/digest.h"
 #include "base/unicode.h"
 #include "functions/report.h"
+#include "grade/deductions.h"
 #include "grade/work.h"
 
 const Param RUN_PARAMS[] = {
@@ -69,22 +70,6 @@ static json_t *run_student(Arena *arena, void *context, size_t index, Error *err
     json_t *json = test_result_json(arena, &result);
     json_object_set_new(json, "problems", json_from_text(arena, string_join(arena, problems, " ")));
     return json;
-}
-
-bool is_held(const ItemGrade *grade)
-{
-    return grade->deductions.count > 0 && string_equal(grade->deductions.at[0].id, UNSUPPORTED);
-}
-
-void hold(Arena *arena, const Item *item, const char *why, ItemGrade *grade)
-{
-    grade->status = ITEM_UNREADABLE;
-    LIST_ADD(
-        arena, grade->deductions,
-        (Deduction){UNSUPPORTED, string_printf(arena,
-                                               "%s This is not counted as wrong: its %s points "
-                                               "are for the instructor to give.",
-                                               why, points_text(arena, item->points))});
 }
 
 /* Marks the student's code as graded. Returns the file that the script has called `name`, or else
@@ -206,22 +191,6 @@ static bool try_languages(Arena *arena, ClassRun *run, Error *error)
         }
     }
     return working > 0 || failing == 0;
-}
-
-void warn_of(Arena *arena, Classroom *classroom, const char *what, Strings which)
-{
-    if (which.count > 0) {
-        KeyedList sorted = {0}; /* since the workers finish in any order */
-        for (size_t i = 0; i < which.count; i++) {
-            LIST_ADD(arena, sorted, (Keyed){which.at[i], i});
-        }
-        keyed_sort(sorted);
-        for (size_t i = 0; i < which.count; i++) {
-            which.at[i] = sorted.at[i].key;
-        }
-        strings_printf(arena, &classroom->warnings, "%s: %s", what,
-                       string_join(arena, which, "; "));
-    }
 }
 
 bool classroom_run(Arena *arena, Classroom *classroom, RunOptions options, WorkerOptions workers,

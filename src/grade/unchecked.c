@@ -1,7 +1,7 @@
 #include "grade/unchecked.h"
 
 #include "base/unicode.h"
-#include "grade/running.h"
+#include "grade/deductions.h"
 
 #include <string.h>
 

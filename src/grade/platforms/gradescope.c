@@ -2,8 +2,8 @@
 
 #include "base/unicode.h"
 #include "grade/classmates.h"
+#include "grade/deductions.h"
 #include "grade/pages/documents.h"
-#include "grade/running.h"
 #include "io/resource.h"
 #include "report/html.h"
 
