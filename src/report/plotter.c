@@ -6,6 +6,7 @@
 #include "os/temporary.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 
 static Strings quick_settings(Arena *arena, PictureFormat format)
 {
@@ -29,9 +30,9 @@ bool plotter_start(Arena *arena, PictureFormat format, size_t most, Plotter *plo
         gnuplot == NULL ? 0 : min_size(min_size(core_count(), MAX_PROCESSES), most);
     *plotter = (Plotter){format};
     while (plotter->processes.count < count) {
-        Dialogue *process;
+        GnuplotProcess process = {0};
         if (!dialogue_start(arena, (Strings){words, COUNT_OF(words)}, quick_settings(arena, format),
-                            &process, error)) {
+                            &process.dialogue, error)) {
             return false;
         }
         LIST_ADD(arena, plotter->processes, process);
@@ -47,6 +48,16 @@ static bool ask(Arena *arena, Dialogue *process, const char *commands, Text *ans
     return dialogue_ask(arena, process, request, string_printf(arena, "%s\n", ending), answer,
                         error) ||
            FAIL_WITHIN(error, "cannot draw the figures");
+}
+
+static bool learn_version(Arena *arena, GnuplotProcess *process, Error *error)
+{
+    Text version;
+    if (!ask(arena, process->dialogue, "print GPVAL_VERSION", &version, error)) {
+        return false;
+    }
+    process->major_version = strtol(version.at, NULL, 10);
+    return true;
 }
 
 /* Byte for byte, whatever the path holds: by octal codes, which gnuplot takes for nothing else. */
@@ -118,11 +129,11 @@ bool plotter_draw(Arena *arena, const Plotter *plotter, size_t process, const ch
     if (place == NULL) {
         return FAIL_TO_WRITE(error, folder);
     }
-    Dialogue *gnuplot = plotter->processes.at[process];
-    Text old;
-    if (!ask(arena, gnuplot, "print GPVAL_VERSION < 6", &old, error) ||
-        !hand_over(arena, folder, figure, plotter->format, old.at[0] == '1', &script, error) ||
-        !ask(arena, gnuplot,
+    GnuplotProcess *gnuplot = &plotter->processes.at[process];
+    if ((gnuplot->major_version == 0 && !learn_version(arena, gnuplot, error)) ||
+        !hand_over(arena, folder, figure, plotter->format, gnuplot->major_version < 6, &script,
+                   error) ||
+        !ask(arena, gnuplot->dialogue,
              string_printf(arena, "cd %s\nload %s", quoted_path(arena, place), script), picture,
              error)) {
         return false;

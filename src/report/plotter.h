@@ -7,8 +7,13 @@
 #include "os/dialogue.h"
 
 typedef struct {
+    Dialogue *dialogue;
+    long major_version; /* 0 until its first figure, since asking would wait for it to start */
+} GnuplotProcess;
+
+typedef struct {
     PictureFormat format;
-    LIST(Dialogue *) processes; /* none when gnuplot is not installed */
+    LIST(GnuplotProcess) processes; /* none when gnuplot is not installed */
 } Plotter;
 
 /* One for each core, and at most `most`. They end when the arena is released. */

@@ -96,6 +96,15 @@ Test(pictures, without_cairo_are_known_by_gnuplots_own_words)
     ASSERT_CONTAINS(run.err, "built without cairo");
 }
 
+Test(pictures, ask_each_gnuplot_for_its_version_only_once)
+{
+    require_program("gnuplot");
+    scratch_file("gnuplot", "#!/bin/sh\ntee asked.$$ | PATH=${PATH#*:} gnuplot \"$@\"\n");
+    const Run run = run_shell("chmod +x gnuplot; PATH=$PWD:$PATH synthlab fm --format svg "
+                              ">/dev/null; grep -hc GPVAL_VERSION asked.* | sort -n | tail -n 1");
+    cr_assert_str_eq(run.out, "1\n", "%s%s", run.out, run.err);
+}
+
 /* Often one that lies on a half, or just beside it. */
 static double awkward_number(Random *random, int decimals)
 {
