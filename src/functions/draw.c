@@ -234,13 +234,12 @@ static bool make_file(const LineContext *drawing, Strings parts, DrawnValue *val
 /* key(HZ): the piano's nearest. */
 static bool make_key(const LineContext *drawing, Strings parts, DrawnValue *value, Error *error)
 {
-    const double a4_hz = 440;
     double hz;
     if (!evaluate_number(drawing, parts.at[0], 1, MAX_RATE_HZ, &hz, error)) {
         return false;
     }
     *value = (DrawnValue){.kind = DRAWN_NUMBER};
-    add_number(drawing->arena, value, round(KEY_A4 + KEYS_PER_OCTAVE * log2(hz / a4_hz)));
+    add_number(drawing->arena, value, round(hz_to_key(hz)));
     return true;
 }
 

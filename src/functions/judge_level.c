@@ -6,7 +6,6 @@
 static const double LEVEL_TOLERANCE = 0.02;
 /* A frequency may be off by this share, as one from a table is. */
 static const double PITCH_TOLERANCE = 0.001;
-static const double A4_HZ = 440;
 
 double checked_gain(const Verdict *verdict)
 {
@@ -140,7 +139,7 @@ static const struct {
 
 static double slipped_hz(PitchSlip slip, double right_hz)
 {
-    const double steps = round(KEYS_PER_OCTAVE * log2(right_hz / A4_HZ));
+    const double steps = round(hz_to_key(right_hz)) - KEY_A4;
     const double octaves = steps / KEYS_PER_OCTAVE;
     const double factors[] = {
         [SEMITONE_UP] = exp2((steps + 1) / KEYS_PER_OCTAVE),
@@ -154,7 +153,7 @@ static double slipped_hz(PitchSlip slip, double right_hz)
         [BASE_E] = exp(octaves),
         [DOWNWARDS] = exp2(-octaves),
     };
-    return A4_HZ * factors[slip];
+    return key_to_hz(KEY_A4) * factors[slip];
 }
 
 static bool returns_about(const CallResult *call, double hz, double tolerance)

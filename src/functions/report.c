@@ -8,10 +8,7 @@ static json_t *diagnoses_json(Arena *arena, Diagnoses diagnoses)
 {
     json_t *list = json_array();
     for (size_t i = 0; i < diagnoses.count; i++) {
-        const Diagnosis each = diagnoses.at[i];
-        json_array_append_new(list,
-                              json_pack("{ss so sf}", "id", each.id, "message",
-                                        json_from_text(arena, each.message), "cost", each.cost));
+        json_array_append_new(list, diagnosis_json(arena, diagnoses.at[i]));
     }
     return list;
 }

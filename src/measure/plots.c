@@ -52,6 +52,7 @@ static int decimals_for(double size)
 
 Dataset *waveform_data(Arena *arena, const char *name, Signal x, double start_s)
 {
+    enum { WAVEFORM_COLUMNS = 1200 };
     const size_t columns = x.count <= (size_t)2 * WAVEFORM_COLUMNS ? x.count : WAVEFORM_COLUMNS;
     const Vector time_s = vector_new(arena, columns);
     const Vector low = vector_new(arena, columns);

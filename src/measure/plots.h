@@ -19,8 +19,8 @@ Axis frequency_axis(View view, double fmax_hz, double fs);
 /* The view's range, below a round level with room above `top_db`. */
 Axis level_axis(View view, double top_db);
 
-/* The least and the greatest sample in each of at most WAVEFORM_COLUMNS columns. */
-enum { WAVEFORM_COLUMNS = 1200 };
+/* The least and the greatest sample in each column of the picture. A short signal gets a column for
+ * every sample. */
 Dataset *waveform_data(Arena *arena, const char *name, Signal x, double start_s);
 Panel *add_waveform_panel(Arena *arena, Figure *figure, const char *title, const char *name,
                           Signal x, double start_s);

@@ -53,6 +53,14 @@ int child_wait(pid_t child)
     return status;
 }
 
+void close_end(int *end)
+{
+    if (*end >= 0) {
+        close(*end);
+    }
+    *end = -1;
+}
+
 static void close_file(void *file)
 {
     fclose(file);

@@ -20,6 +20,9 @@ pid_t child_start(Arena *arena, Strings words, ChildSetup setup);
 /* Waits for it to end, and returns its status as waitpid() gives it. */
 int child_wait(pid_t child);
 
+/* Closes one end of a pipe, unless it is -1 already, and sets it to -1. */
+void close_end(int *end);
+
 /* A nameless file for what it prints, which goes with the arena; NULL if none can be made. */
 FILE *child_log_new(Arena *arena);
 

@@ -21,14 +21,6 @@ struct Dialogue {
     FILE *log;
 };
 
-static void close_end(int *end)
-{
-    if (*end >= 0) {
-        close(*end);
-    }
-    *end = -1;
-}
-
 /* Its ends are clear of the three standard streams, and no other program inherits them. */
 static bool open_pipe(int ends[2])
 {

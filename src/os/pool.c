@@ -1,5 +1,6 @@
 #include "os/pool.h"
 
+#include "os/child.h"
 #include "os/signals.h"
 
 #include <errno.h>
@@ -170,11 +171,8 @@ WorkerEnd pool_dismiss(Pool *pool, size_t place)
 {
     int status = 0;
     if (pool->sockets[place].fd >= 0) {
-        close(pool->sockets[place].fd);
-        pool->sockets[place].fd = -1;
-        while (waitpid(pool->processes[place], &status, 0) < 0 && errno == EINTR) {
-            /* a signal came first */
-        }
+        close_end(&pool->sockets[place].fd);
+        status = child_wait(pool->processes[place]);
     }
     const int number = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
     const bool timer = number == SIGALRM || (number == SIGPROF && pool->options.processor_s > 0);

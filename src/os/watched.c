@@ -2,6 +2,7 @@
 #include "os/watched.h"
 
 #include "base/signal.h"
+#include "os/child.h"
 #include "os/family.h"
 #include "os/files.h"
 #include "os/signals.h"
@@ -205,22 +206,12 @@ static _Noreturn void become_keeper(WatchOptions options, const int *ends)
     _exit(0);
 }
 
-static void close_end(int *end)
-{
-    if (*end >= 0) {
-        close(*end);
-    }
-    *end = -1;
-}
-
 static void stop_with_arena(void *resource)
 {
     Watched *watched = resource;
     if (watched->keeper > 0) {
         kill(watched->keeper, SIGUSR1);
-        while (waitpid(watched->keeper, NULL, 0) < 0 && errno == EINTR) {
-            /* a signal came first */
-        }
+        child_wait(watched->keeper);
         watched->keeper = 0;
     }
     for (size_t i = 0; i < PIPES; i++) {

@@ -10,6 +10,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+static const char MANIFEST_NAME[] = "synthlab-files.txt";
 static const char HEADING[] = "# What synthlab wrote here. A later run removes only these files, "
                               "and only if they are unchanged.";
 static const char NO_CASE[] = "/"; /* which no case is called */

@@ -5,8 +5,6 @@
 #include "lab/result.h"
 #include "os/output.h"
 
-#define MANIFEST_NAME "synthlab-files.txt"
-
 /* Lists the files that `folder->written` holds, and removes those that an earlier run of the same
  * lab wrote and this one did not. With `keep_other_cases`, the files of other cases stay. A file
  * that has changed since, or is an input, stays for good. */

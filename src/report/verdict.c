@@ -9,15 +9,18 @@ static json_t *parameters_json(Arena *arena, const Verdict *verdict)
     json_t *parameters = json_object();
     for (size_t i = 0; i < verdict->parameters.count; i++) {
         const OwnValue own = verdict->parameters.at[i];
-        json_t *value = own.is_list             ? json_array()
+        json_t *value = own.is_list             ? json_from_vector(own.numbers)
                         : own.numbers.count > 0 ? json_from_number(own.numbers.at[0])
                                                 : json_from_text(arena, own.text);
-        for (size_t k = 0; own.is_list && k < own.numbers.count; k++) {
-            json_array_append_new(value, json_from_number(own.numbers.at[k]));
-        }
         json_object_set_new(parameters, own.flag, value);
     }
     return parameters;
+}
+
+json_t *diagnosis_json(Arena *arena, Diagnosis diagnosis)
+{
+    return json_pack("{ss so sf}", "id", diagnosis.id, "message",
+                     json_from_text(arena, diagnosis.message), "cost", diagnosis.cost);
 }
 
 json_t *verdict_json(Arena *arena, const Verdict *verdict)
@@ -28,10 +31,7 @@ json_t *verdict_json(Arena *arena, const Verdict *verdict)
     }
     json_t *diagnoses = json_array();
     for (size_t i = 0; i < verdict->diagnoses.count; i++) {
-        const Diagnosis diagnosis = verdict->diagnoses.at[i];
-        json_array_append_new(diagnoses, json_pack("{ss so sf}", "id", diagnosis.id, "message",
-                                                   json_from_text(arena, diagnosis.message), "cost",
-                                                   diagnosis.cost));
+        json_array_append_new(diagnoses, diagnosis_json(arena, verdict->diagnoses.at[i]));
     }
     json_t *json =
         json_pack("{si ss ss ss sf so so so}", "format", JSON_FORMAT, "lab", verdict->lab->name,

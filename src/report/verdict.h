@@ -5,6 +5,8 @@
 #include "check/check.h"
 #include "io/json.h"
 
+json_t *diagnosis_json(Arena *arena, Diagnosis diagnosis);
+
 /* What `check --json` prints. */
 json_t *verdict_json(Arena *arena, const Verdict *verdict);
 
