@@ -11,7 +11,7 @@ typedef struct {
     const char *name, *help;
     /* Works in place, unless it returns a longer signal. */
     Signal (*apply)(Arena *arena, Signal x, const double *arguments);
-    Param arguments[EFFECT_ARGUMENTS]; /* those that the effect has are named */
+    Param arguments[EFFECT_ARGUMENTS]; /* an unused one has no name */
 } EffectKind;
 
 #define EACH_EFFECT(DO) \

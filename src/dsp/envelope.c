@@ -13,7 +13,8 @@ double segments_duration_s(Segments segments)
     return duration_s;
 }
 
-/* The first sample at or after a time. The margin forgives 0.1 + 0.2 for exceeding 0.3. */
+/* The first sample at or after a time. The margin allows for rounding: in a double, 0.1 + 0.2 is a
+ * little more than 0.3. */
 static size_t sample_from(double time_s, double fs)
 {
     return (size_t)fmax(0, ceil(time_s * fs - 1e-7));

@@ -14,8 +14,9 @@ void add_exponential(Signal y, double amplitude, double decay_per_s)
     add_damped_sine(y, amplitude, 0, COSINE, decay_per_s);
 }
 
-/* The nearest whole number, for x within ±2^51: a sum this large has no room for a fraction. Unlike
- * round(), this lets the compiler work on several samples at once. */
+/* The nearest whole number, for x within ±2^51. A double as large as `sum` has no bits left for a
+ * fraction, so the addition rounds it. Unlike round(), this lets the compiler work on several
+ * samples at once. */
 static double nearest_whole(double x)
 {
     const double large = 0x1.8p52;

@@ -10,8 +10,8 @@ static double by_printing(double value, int decimals)
     return strtod(digits, NULL);
 }
 
-/* A whole number over an exact power of ten is rounded just as its digits are when they are read.
- */
+/* Rounds without printing, which is slow. Dividing a whole number by an exact power of ten gives
+ * the same double as reading the printed digits. */
 static inline double rounded(double value, int decimals, double scale)
 {
     const double whole_from = 0x1.8p52; /* a sum this large has no room for a fraction */

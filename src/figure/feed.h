@@ -22,7 +22,8 @@ typedef struct {
 /* With the columns of the CSV. NULL for a table with gaps or text, which is left to its CSV. */
 const char *feed_dataset(Feed *feed, const Dataset *data);
 
-/* At x = 0, 1, … for its columns and y = 1, 2, … for its rows, as they stand in the CSV. */
+/* The image's columns are at x = 0, 1, … and its rows at y = 1, 2, …, as when gnuplot reads the
+ * CSV. */
 const char *feed_image(Feed *feed, const Spectrogram *image);
 
 /* The number that is read back from `value` once it has been printed with so many decimals. */

@@ -93,7 +93,7 @@ Figure *figure_add(Arena *arena, Figures *figures, const char *name, const char 
 Figure *figure_find(Figures figures, const char *name);
 
 Panel *panel_add(Arena *arena, Figure *figure, const char *title, Axis x, Axis y);
-/* Shows a panel of another figure here too. Its axes can then be changed apart. */
+/* Shows a panel of another figure here too. Changing the copy's axes leaves the original alone. */
 Panel *panel_add_copy(Arena *arena, Figure *figure, const Panel *panel, const char *title);
 void series_add(Arena *arena, Panel *panel, Series series);
 /* Leaves out a mark that is NAN or lies outside the panel. */

@@ -214,7 +214,8 @@ static LabelPlace take_place(Arena *arena, const Panel *panel, PanelSize size, M
                              bool off_curves, PixelBoxes *taken)
 {
     enum { PLACES = 9, DOT_PLACES = 60, PLACES_AFTER_A_LINE = 3 };
-    /* Before its line, the name of a note would seem to be that of the last one. */
+    /* A note's name must stay to the right of its line, or it would seem to name the note
+     * before. */
     const int count = mark.kind == MARK_POINT                    ? DOT_PLACES
                       : mark.kind == MARK_VERTICAL && off_curves ? PLACES_AFTER_A_LINE
                                                                  : PLACES;
@@ -254,7 +255,8 @@ typedef struct {
     size_t shown;
 } Labelling;
 
-/* Labels the marks in order. Until its turn, the sky is kept open above a dot that is `spared`. */
+/* Labels the marks in order. The space above a `spared` dot is kept free until that dot has its
+ * label. */
 static Labelling label_all(Arena *arena, const Panel *panel, PanelSize size, const bool *spared)
 {
     const Mark *marks = panel->marks.at;
@@ -288,8 +290,9 @@ static size_t next_to_spare(const Panel *panel, Labelling labelling, const bool 
     return i;
 }
 
-/* A low peak between two high ones is roofed over by their labels, unless it is spared. Its label
- * may then roof over another, so the sparing goes on, and the fullest labelling is kept. */
+/* The labels of two high peaks can take all the room above a low peak between them. So a dot that
+ * gets no label is spared, and the labelling is done again. That may leave another dot without one,
+ * which is then spared too. The attempt that shows the most labels is kept. */
 const LabelPlace *place_labels(Arena *arena, const Panel *panel, PanelSize size)
 {
     bool *spared = arena_alloc(arena, panel->marks.count, sizeof *spared);

@@ -31,7 +31,7 @@ typedef struct {
     bool shown;
     bool ends_there;   /* the text ends at its place, and does not start there */
     double across, up; /* from the mark, in characters and lines */
-    double leader;     /* in lines, the length of one that rises from a dot to its label; or 0 */
+    double leader;     /* the length, in lines, of a stroke from a dot up to its label; or 0 */
     bool backed;       /* it lies over a curve, and needs a background */
 } LabelPlace;
 

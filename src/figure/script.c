@@ -244,7 +244,7 @@ static const char *image_source(Arena *arena, Feed *feed, const Panel *panel)
                                         quoted_file(arena, panel->image_name, ".csv"));
 }
 
-/* A line that theory is drawn over is wider, so that both show. */
+/* `under_theory` draws the line wider, so that it still shows beneath the dashed line of theory. */
 static void add_series(Text *script, Feed *feed, const Panel *panel, const Series *series,
                        bool under_theory)
 {
@@ -282,8 +282,8 @@ static void add_series(Text *script, Feed *feed, const Panel *panel, const Serie
                 gnuplot_quoted(arena, is_track(panel, series) ? NULL : series->label));
 }
 
-/* Above the panel, where the image does not hide it, and with dots large enough to show a colour.
- */
+/* The legend for tracks on a spectrogram. It goes above the panel, where the image does not hide
+ * it, and its dots are large enough to show their colours. */
 static void add_track_key(Text *script, const Panel *panel)
 {
     double across = 0.6; /* in characters */

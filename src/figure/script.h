@@ -20,8 +20,8 @@ Text figure_script(Arena *arena, const Figure *figure, PictureFormat format);
 /* The same, but it reads the numbers that this call writes to `feed`, and prints the picture. */
 Text fed_script(Arena *arena, const Figure *figure, PictureFormat format, Feed *feed);
 
-/* One line that has gnuplot load what its first picture would have to wait for. A gnuplot
- * without the format's terminal fails there, with these words of its own. */
+/* One line that makes gnuplot load its fonts now, and not at its first picture. If gnuplot lacks
+ * the format's terminal, the line fails with NO_SUCH_TERMINAL in its message. */
 #define NO_SUCH_TERMINAL "unknown or ambiguous terminal type"
 const char *warm_up_script(Arena *arena, PictureFormat format);
 

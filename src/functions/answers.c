@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Students keep the files, so the numbers of these never change. */
+/* Students' saved answers hold these numbers, so they must never change. */
 #define RECORD_NAMES "head begin end file uses output other place error lacks ask"
 typedef enum {
     RECORD_HEAD = 1, /* "FORMAT SEED FINGERPRINT LANGUAGE" */

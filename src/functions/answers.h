@@ -1,8 +1,9 @@
 /* The scripts that make the calls, and what comes back from them.
  *
- * A script writes records of doubles: a kind, a function and a call from 1, a count, and that many
- * values. Started by hand it saves them as one variable; started by us it sends them down a pipe.
- * Students' code runs beside it, so nothing in them is trusted. */
+ * A script writes records of doubles. A record holds its kind, the function's number and the call's
+ * (both from 1), a count, and that many values. When a student runs the script, it saves the
+ * records as one variable. When we run it, it sends them down a pipe. Students' code runs in the
+ * same process, so nothing in a record is trusted. */
 #ifndef SYNTHLAB_FUNCTIONS_ANSWERS_H
 #define SYNTHLAB_FUNCTIONS_ANSWERS_H
 

@@ -138,7 +138,8 @@ bool call_request(Arena *arena, const StudentFunction *function, DrawnValues val
     if (!request_jobs(arena, request, &jobs, error)) {
         return false;
     }
-    /* Naming the case has the checker look among the others too, so that is only done at need. */
+    /* Name the case only if there are several, since the checker then searches the other cases
+     * too. */
     request->case_name = jobs.count > 1 ? "custom" : NULL;
     if (jobs.count > 1 && !request_jobs(arena, request, &jobs, error)) {
         return false;

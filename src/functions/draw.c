@@ -12,8 +12,7 @@ enum { LONGEST_LIST = 100, LONGEST_ARGUMENT = 1000000 /* samples */ };
 
 typedef struct {
     Arena *arena;
-    const char
-        *key; /* of the random numbers: the seed, the function, the call's title and the line */
+    const char *key; /* for random numbers: the seed, the function, the call and the line */
     size_t turn;
     DrawnValues above;
 } LineContext;
@@ -43,8 +42,8 @@ static size_t random_below(const LineContext *drawing, size_t turn, size_t eleme
     return (size_t)(digest_number(hmac_sha256(drawing->key, which)) % count);
 }
 
-/* With the values from above in place of their names: of a list, this element. `length` becomes
- * that of the lists, if there are any. */
+/* Replaces each name in a formula by its value from an earlier line. From a list it takes the given
+ * element, and sets `length` to the length of that list. */
 static bool fill_in(const LineContext *drawing, const char *formula, size_t element, size_t *length,
                     Text *filled, Error *error)
 {
@@ -73,7 +72,8 @@ static bool fill_in(const LineContext *drawing, const char *formula, size_t elem
     return true;
 }
 
-/* To the digits that a call shows, so that the student's function gets what the lab gets. */
+/* Rounds to the 12 digits that a call is printed with, so that the student's function and the lab
+ * get the same number. */
 static void add_number(Arena *arena, DrawnValue *value, double number)
 {
     const Vector longer = vector_new(arena, value->numbers.count + 1);
@@ -200,7 +200,7 @@ static bool make_time(const LineContext *drawing, Strings parts, DrawnValue *val
     return true;
 }
 
-/* sweep(SAMPLES, PEAK), at a pace of its own. */
+/* sweep(SAMPLES, PEAK). How fast its pitch rises is drawn at random. */
 static bool make_sweep(const LineContext *drawing, Strings parts, DrawnValue *value, Error *error)
 {
     enum { FEWEST_SAMPLES = 200, SLOWNESS = 400 };

@@ -4,8 +4,8 @@
 
 #include "check/check.h"
 
-/* `check` forgives any gain, since a saved signal is scaled to be heard. A function may owe more.
- */
+/* `check` accepts any gain, since a signal is often scaled when it is saved. A rubric may ask a
+ * function for the right level too. */
 typedef enum {
     LEVEL_ANY,
     LEVEL_EXACT,
@@ -43,8 +43,8 @@ bool function_take_signature(Arena *arena, const char *text, StudentFunction *fu
 bool function_add_call(Arena *arena, const char *title, const char *text, StudentFunction *function,
                        Error *error);
 
-/* The places among the outputs of the signal, and of the time vector; the count when there is none.
- */
+/* Which output is the signal, and which is the time vector, from 0. If there is no time vector, its
+ * place is the number of outputs. */
 size_t signal_place(const StudentFunction *function);
 size_t time_place(const StudentFunction *function);
 

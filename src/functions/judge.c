@@ -41,7 +41,8 @@ static bool returns_one_thing(const FunctionResult *function)
     return varied && signal_peak(calls->signal) > 0;
 }
 
-/* Of "fs = 44100 or 8500", one has to hold for all of a function's calls: the nearest. */
+/* For a line such as "fs = 44100 or 8500", picks the alternative that fits the function's calls
+ * best. All of its calls are then judged with that one. */
 static size_t choose_alternative(Arena *arena, FunctionResult *function)
 {
     const double as_good_as_exact = 1e-9;

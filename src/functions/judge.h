@@ -27,14 +27,14 @@ typedef struct {
     TestOutcome outcome;
     double score;
     bool unsupported; /* it could not be run here, so it is neither right nor wrong */
-    bool unseen;      /* it keeps its credit, though another function's fault hides its own work */
+    bool unseen; /* a helper's fault hides whether its own code is right; it keeps its points */
     Diagnoses diagnoses;
     Strings notes;
     LIST(CallResult) calls;
     const CallResult *shown; /* the one that shows the first diagnosis best, or NULL */
     Diagnoses faults;        /* its own and those that it inherited */
     Strings helpers;         /* the failing functions that it calls */
-    bool needs_retrial;      /* only with those put right can its own work be told */
+    bool needs_retrial;      /* it can be judged only with right helpers in their place */
 } FunctionResult;
 
 typedef struct {
@@ -48,7 +48,8 @@ typedef struct {
 bool judge_answers(Arena *arena, const Answers *answers, bool in_parallel, TestResult *result,
                    Error *error);
 
-/* Takes the function's own faults from a `retrial` in which its helpers were stood in for. */
+/* A `retrial` tests the function again with right helpers: see run/stand_in.h. This takes the
+ * function's own faults from it. */
 void take_retrial(Arena *arena, TestResult *result, size_t function, const TestResult *retrial);
 
 const char *outcome_name(Arena *arena, TestOutcome outcome);
@@ -60,7 +61,8 @@ Signal returned_signal(const StudentFunction *function, const CallAnswer *answer
 /* One call that has an answer, whose values and signal are set already. */
 bool judge_call(Arena *arena, const StudentFunction *function, const CallAnswer *answer,
                 CallResult *result, Error *error);
-/* These two hold the calls that have passed so far to what only several calls show. */
+/* These two compare the calls that have passed so far, for faults that one call alone cannot
+ * show. */
 void judge_level(Arena *arena, FunctionResult *function);
 void judge_pitches(Arena *arena, FunctionResult *function);
 /* Where the checker names no cause, tries whether an argument is ignored, swapped or scaled. */

@@ -5,7 +5,8 @@
 
 #include <string.h>
 
-/* A time vector may be this many samples off, as the template's is after its three corners. */
+/* A time vector may be this many samples off. The handout's template is off by a few, since it
+ * joins four segments. */
 static const double TIME_SLACK = 5;
 
 void fail_call(Arena *arena, CallResult *call, const char *id, double cost, const char *format, ...)
@@ -101,7 +102,7 @@ static Signal judge_time(Arena *arena, const StudentFunction *function, Signal t
     return y;
 }
 
-/* The checker speaks to someone who has typed flags and saved a file. */
+/* The checker's messages are about flags and a saved file. This rewords one for a function. */
 static const char *about_code(Arena *arena, Diagnosis diagnosis)
 {
     if (string_equal(diagnosis.id, "silence")) {
@@ -158,9 +159,9 @@ bool judge_call(Arena *arena, const StudentFunction *function, const CallAnswer 
     for (size_t i = 0; i < result->verdict->diagnoses.count; i++) {
         const Diagnosis each = result->verdict->diagnoses.at[i];
         if (string_equal(each.id, "bad-samples") && !isfinite(signal_energy(y))) {
-            continue; /* they are only on their way to blowing up */
+            continue; /* they are part of the blow-up, which has its own diagnosis */
         }
-        /* In a file that is a slip in saving. A function has ignored its argument. */
+        /* In a saved file, a wrong rate is a small slip. A function has ignored its fs. */
         const bool of_rate = string_equal(each.id, "wrong-rate");
         other_rate |= of_rate;
         fail_call(arena, result, each.id, of_rate ? COST_MISTAKE : each.cost, "%s",

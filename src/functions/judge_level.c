@@ -50,7 +50,7 @@ static double due_peak(const CallResult *call)
     return signal_peak(call->verdict->reference) / fabs(gain_of_call(call));
 }
 
-/* Dividing by max(y) in place of max(abs(y)) is the handout's own template. */
+/* The handout's template divides by max(y), and not by max(abs(y)), so both are accepted. */
 static bool has_due_level(const CallResult *call, LevelRule rule, const CallResult *first)
 {
     const double gain = gain_of_call(call);
@@ -79,7 +79,7 @@ void judge_level(Arena *arena, FunctionResult *function)
             same_due_peak &= is_same_level(due_peak(call), due_peak(heard.at[0]));
         }
     }
-    for (size_t i = heard.count; i-- > 0;) { /* the first is the measure, so it fails last */
+    for (size_t i = heard.count; i-- > 0;) { /* backwards: the others are compared with the first */
         CallResult *call = heard.at[i];
         const double gain = gain_of_call(call);
         const double peak = signal_peak(call->verdict->answer);

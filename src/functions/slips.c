@@ -201,7 +201,7 @@ static void rank_slips(SlipSearch *search)
     LIST_SORT(search->slips, nearest_first);
 }
 
-/* As the checker would call it. */
+/* The id that the checker would give this slip: that of the first flag that it changes. */
 static const char *id_of_change(Arena *arena, const Request *right, const Request *slipped)
 {
     for (size_t i = 0; i < min_size(right->settings.count, slipped->settings.count); i++) {
@@ -254,8 +254,8 @@ static bool explain_call(Arena *arena, const PlannedFunction *planned, CallResul
     return true;
 }
 
-/* The last call that fails has drawn values, so nothing in it is a coincidence. The first is
- * simpler, and so may have a slip that the lab can render. */
+/* Tries the last failing call first, because its random values cannot fit a slip by coincidence.
+ * Then it tries the first one, whose simpler values may give a slip that the lab can render. */
 bool look_for_slip(Arena *arena, FunctionResult *function, Error *error)
 {
     CallResult *first = NULL;

@@ -18,8 +18,7 @@ typedef struct {
     /* The handout does not ask for it. So a rubric leaves it out, and a flag that it alone sets
      * still applies to every case. */
     bool extra;
-    bool unprocessed; /* it is what the lab's effect starts from, so under --free it passes only by
-                         name */
+    bool unprocessed; /* an effect's input, which --free accepts only if the case is named */
 } Case;
 
 /* The values of one case. */
@@ -70,7 +69,7 @@ struct Lab {
     const Checking *checking;               /* from mistakes.c */
 };
 
-/* The lab's stages with these values, and what they sound like. */
+/* The lab's patch with these values, and the sound that it plays. */
 Patch *patch_of(Arena *arena, const Params *params);
 Signal lab_render(Arena *arena, const Params *params);
 
@@ -94,13 +93,14 @@ void set_numbers(Params *params, const char *name, Vector values);
 double sample_rate(const Params *params);
 void set_sample_rate(Params *params, double fs);
 
-/* For `prepare`: sets `name` from the flag that replaces it, and blames that flag for the range. */
+/* For `prepare`: sets `name` to a value that was worked out from the flag `from`. If the value is
+ * out of range, the error names `from`. */
 bool derive_number(Params *params, const char *name, double value, const char *from, Error *error);
 
 /* For `prepare`: refuses a signal that is too long or too short, in the name of `flag`. */
 bool check_length(const Params *params, size_t count, const char *flag, Error *error);
 
-/* --input; and --var and --channel. */
+/* INPUT_PARAM is --input. READING_PARAMS are --var and --channel. */
 extern const Param INPUT_PARAM[], READING_PARAMS[];
 
 /* For `prepare`: reads them, and takes the input's rate as --fs. */

@@ -44,7 +44,8 @@ typedef struct {
 extern const Param VIEW_PARAMS[];
 View view_from(Values values);
 View default_view(Arena *arena);
-/* Refuses a size that is none, and a range of frequencies that is empty. */
+/* Refuses a --size that is not WIDTHxHEIGHT within the limits, and an empty range of
+ * frequencies. */
 bool view_check(View view, Error *error);
 /* Gives all of the result's figures the size of its view. */
 void size_figures(const LabResult *result);
@@ -102,11 +103,11 @@ struct LabResult {
     Strings inputs;   /* paths */
 };
 
-/* A lab's measure.c. It calls nothing that the render calls, so a wrong formula there shows here.
- */
+/* What a lab's measure.c defines. It shares no code with the render, so a wrong formula in the
+ * render shows up as a failed measurement. */
 struct Measuring {
-    /* The samples that the handout's formula gives. The runner holds the case's own against them,
-     * unless they are {0}. */
+    /* The samples that the handout's formula gives, or {0} if the lab has none. The runner compares
+     * the rendered samples with them. */
     Signal (*theory)(Arena *arena, const Params *params);
     /* Adds the case's measurements, and then its figures. */
     void (*measure)(CaseResult *result);
@@ -132,16 +133,16 @@ void compare_length(CaseResult *result);
 void remark(CaseResult *result, const char *text);
 void warn(CaseResult *result, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* The samples of the probe, on which the measurements that follow are said to be made. With a name
- * that no probe has, or NULL, that goes back to the case's own samples, and they are returned. */
+/* Returns the probe's samples, and marks the measurements that follow as made on that probe. With
+ * NULL, or a name that no probe has, it goes back to the case's own samples and returns those. */
 Signal use_probe(CaseResult *result, const char *name);
 
-/* NULL, and NAN, when there is none of that name. */
+/* When there is none of that name, these return NULL or NAN. */
 const Measurement *measurement_find(const CaseResult *result, const char *name);
 double measured(const CaseResult *result, const char *name);
 const CaseResult *case_find(const LabResult *result, const char *name);
 
-/* "79.76 Hz", or words that say that it was not measured: of any number, and of a measurement. */
+/* "79.76 Hz", or "(not measured)". quantity() takes any number, and quote() a measurement. */
 const char *quantity(Arena *arena, double value, int decimals, const char *unit);
 const char *quote(const CaseResult *result, const char *name, int decimals);
 
@@ -151,7 +152,8 @@ const char *quote_by_case(const LabResult *result, const char *name, int decimal
 /* "a, b and c" */
 const char *list_in_words(Arena *arena, Strings items);
 
-/* Numbers go in as quantities, since any of them may be missing. */
+/* Adds a question and its answer. Format numbers with quantity() or quote(), since any of them may
+ * be missing. */
 void answer(LabResult *result, const char *question, const char *format, ...) PRINTF_LIKE(3, 4);
 
 typedef struct {

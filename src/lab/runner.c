@@ -17,9 +17,9 @@ static double largest_difference(Signal a, Signal b)
                                        : largest / larger(signal_peak(a), signal_peak(b));
 }
 
-/* As a rule, rounding moves a sample by far less than 1e-10 of the peak. But the phase of a long
- * note gathers more, and a steep effect magnifies it. Theory tells how much: it is worked out once
- * more, with a clock that is off in its last digits. */
+/* How far rounding errors may move a sample, as a share of the peak. Usually that is far below
+ * 1e-10. But errors add up in the phase of a long note, and a steep effect magnifies them. To see
+ * by how much, theory is worked out again with the sample rate changed in its last digits. */
 static double rounding_of(const CaseResult *result, double difference)
 {
     const double usual = 1e-10;
@@ -34,7 +34,7 @@ static double rounding_of(const CaseResult *result, double difference)
                : fmax(usual, 4 * largest_difference(other, result->theory));
 }
 
-/* The measurements say which term of a formula is off. This row holds every sample against it. */
+/* The other rows say which term of a formula is off. This one compares every sample with theory. */
 static void compare_samples(CaseResult *result, double difference)
 {
     const char *name = "difference from the formula";
@@ -118,7 +118,8 @@ static void answer_for_failures(LabResult *result)
     }
 }
 
-/* Echoes add to a signal. A lab without a score or an input has a flag for its length. */
+/* The length is that of the score or the input, plus the longest echo's delay. A lab with neither
+ * takes its length from --duration or --hold. */
 size_t expected_samples(Arena *arena, const Params *params)
 {
     while (params->source != NULL) {

@@ -3,7 +3,7 @@
 /* An effect as theory runs it. */
 typedef struct {
     double arguments[EFFECT_ARGUMENTS];
-    double gain; /* with which dynamics restore the peak; 0 until a whole signal has told */
+    double gain; /* with which dynamics() restores the peak; 0 until it has seen the signal */
 } EffectSettings;
 
 /* With the threshold θ = 1/3 and u = |x|/θ: 2u/3 below 1, then 1 − (2 − u)²/3 up to 2, then 1. */
@@ -209,7 +209,7 @@ void compare_chain_terms(CaseResult *result, Chain chain, Signal dry, const Form
     }
     add_term(arena, &formula, NULL, "", gain, 0);
     const ChainTone context = {chain, dry, settings, formula.terms.count};
-    size_t whole = 0; /* so many effects have to see all of the signal, for a peak */
+    size_t whole = 0; /* the first so many effects need the whole signal, to find its peak */
     for (size_t i = 0; i < chain.count; i++) {
         settings[i] = settings_of(chain.at[i]);
         whole = is_dynamics(chain.at[i]) ? i + 1 : whole;
@@ -229,8 +229,8 @@ void compare_chain_terms(CaseResult *result, Chain chain, Signal dry, const Form
     for (size_t i = 0; i < whole; i++) {
         x = run_effect(arena, chain.at[i], x, &settings[i]);
     }
-    /* From the start, so that a follower's state is known, until the signal has been loud a while.
-     */
+    /* The fit covers the signal from its start, where a follower's state is known, until STRETCH
+     * samples after it first gets loud. */
     const double loud = signal_peak(dry) / 2;
     size_t onset = 0;
     while (onset < min_size(dry.count, LATEST_ONSET) && fabs(dry.at[onset]) < loud) {

@@ -7,7 +7,7 @@ static const char *const TIMES[CORNERS] = {NULL, "attack end", "decay end", "sus
 static const char *const LEVELS[CORNERS] = {"start level", "attack end level", "decay end level",
                                             "sustain end level", "release end level"};
 
-static const double MARGIN_S = 1e-12; /* forgives 0.1 + 0.2 for exceeding 0.3 */
+static const double MARGIN_S = 1e-12; /* in a double, 0.1 + 0.2 is a little more than 0.3 */
 
 /* On a jump, a sample takes the later level. */
 static double through_corners(const double *values, double t)
@@ -34,7 +34,7 @@ static double exponential_at(const double *values, double t)
 /* e^x, for an x that grows by `step` from each sample to the next. */
 typedef struct {
     double ratio, value;
-    size_t run; /* of products between exact values, so that rounding cannot gather */
+    size_t run; /* multiplications between calls of exp(), which keep errors from adding up */
     size_t left;
 } Growth;
 

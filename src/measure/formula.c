@@ -49,8 +49,9 @@ typedef struct {
     double steps[MAX_UNKNOWNS]; /* the unit in which each is moved */
 } Fitting;
 
-/* Half of the places are spread evenly, by the golden ratio so that no period can hide from them.
- * The others crowd towards the start, where a quick attack is over soon. */
+/* Half of the places are spread evenly. They step by the golden ratio, so that they cannot all fall
+ * on the same phase of a periodic signal. The others crowd towards the start, to catch a quick
+ * attack. */
 static void add_places(Fitting *fit, size_t first, size_t end)
 {
     enum { PLACES = 240 };
@@ -131,9 +132,10 @@ static void choose_steps(Fitting *fit, Vector values, double peak, Signal *slope
     }
 }
 
-/* Keeps the terms that the samples can show. What counts is the part of a term's slope that no
- * other can imitate, which is 1/(JᵀJ)⁻¹ on the diagonal. Over a tolerance, that part has to stand
- * well above rounding, and above the error of the slope itself. */
+/* Keeps only the terms that the samples can tell apart. With the slopes as the columns of J, the
+ * energy of the part of slope i that the others cannot imitate is 1 over element (i, i) of (JᵀJ)⁻¹.
+ * Moving the term by its tolerance must make that part much larger than the rounding errors of the
+ * samples, and than the error of the slope itself. */
 static void keep_distinct_terms(Fitting *fit, Signal *slopes, double noise)
 {
     const double least_share = 1e-8; /* of the slope's energy */
@@ -166,7 +168,8 @@ static Vector moved(const Fitting *fit, Vector values, const double *by)
     return values;
 }
 
-/* Levenberg and Marquardt's method. The slopes are worked out anew only when a step disappoints. */
+/* Levenberg and Marquardt's method. The slopes are worked out again only after a step that leaves
+ * more than a hundredth of the residual's energy. */
 static Vector descend(const Fitting *fit, Vector values, Signal *slopes)
 {
     enum { MAX_STEPS = 40 };
@@ -225,8 +228,8 @@ Vector fit_terms(const CaseResult *result, const Formula *formula, Signal x, Spa
         choose_steps(&fit, values, peak, slopes);
         keep_distinct_terms(&fit, slopes, 10 * result->rounding * loudest);
     }
-    /* Theory says where to look, but the fit starts beside it: only the samples can bring it back.
-     */
+    /* The fit starts two steps away from theory's values. So it can agree with theory only if the
+     * samples pull it back there. */
     double aside[MAX_UNKNOWNS];
     for (size_t i = 0; i < fit.count; i++) {
         aside[i] = 2;

@@ -5,8 +5,8 @@
 #include "analysis/outline.h"
 #include "lab/result.h"
 
-/* Samples that are computed, not recorded, give a term to this share of its value and far better.
- */
+/* A term's tolerance, as a share of its value. It can be this tight because the samples are
+ * computed, and have no noise. */
 #define TOLERANCE_TERM 1e-5
 #define TOLERANCE_SAMPLES 0.1 /* of a time at which a formula bends */
 
@@ -33,7 +33,7 @@ typedef struct {
     double fs;
 } Formula;
 
-/* Adds a term with the usual tolerance, which is a share of its size or, if more, of `least`. */
+/* Adds a term whose tolerance is TOLERANCE_TERM × max(|value|, least). */
 void add_term(Arena *arena, Formula *formula, const char *name, const char *unit, double value,
               double least);
 /* Adds a term that is not measured. */

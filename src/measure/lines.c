@@ -64,7 +64,7 @@ double line_amplitude(Lines folded, double hz, double clear_hz, double floor)
     return amplitude;
 }
 
-/* At each distance from a unit line, the most that it still adds to the windowed spectrum. */
+/* How much a line of amplitude 1 can leak into the windowed spectrum, at each distance from it. */
 static Spectrum line_shape(Arena *arena, Signal envelope, size_t count, double fs)
 {
     const Signal weight = window_new(arena, WINDOW_NUTTALL, count, fs);

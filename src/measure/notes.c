@@ -153,8 +153,8 @@ void compare_pitch(CaseResult *result, const char *name, Signal x, double f0_hz,
                        "the note sounds for fewer than ten periods");
         return;
     }
-    /* The partials' skirts fall as 1/periods² under corners and as 1/periods under a jump, and pull
-     * at each other by one power more. */
+    /* A short note has wide peaks, which pull each other aside, so it gets a wider tolerance. That
+     * pull falls as 1/periods³ if the envelope has only corners, and as 1/periods² if it jumps. */
     const double cents =
         TOLERANCE_CENTS * fmax(1, pitch.jumps ? pow(70 / periods, 2) : pow(24 / periods, 3));
     compare(result, name, "Hz", expected_hz, pitch.hz, expected_hz * (exp2(cents / 1200) - 1));
@@ -225,7 +225,8 @@ static size_t nearest_index(Vector values, double wanted)
     return wanted - values.at[low] <= values.at[high] - wanted ? low : high;
 }
 
-/* How many times the note at volume 1 there is in the samples, by least squares. */
+/* Measures a note's volume: the gain at which theory's note best fits the samples, by least
+ * squares. */
 static void compare_volume(CaseResult *result, const char *name, Note note, Span span)
 {
     const Signal theory = signal_slice(result->theory, span.first, span.count);

@@ -18,8 +18,9 @@ PlayedNote played_note(CaseResult *result, const Instrument *instrument, Note no
 const Note *first_note_by_theory(const CaseResult *result, const Instrument *instrument,
                                  Score score);
 
-/* That note. Where other voices sound with it, it is a probe, which is
- * then in use. False, with a measurement that says so, when there is none. */
+/* Sets `first` to that note. If other voices sound with it, its samples come from the probe
+ * "first-note", which stays in use. If there is no such note, it adds a measurement that says so,
+ * and returns false. */
 bool first_note(CaseResult *result, const Instrument *instrument, Score score, PlayedNote *first);
 
 /* compare_lines() for the note's own lines, under its envelope. */

@@ -5,7 +5,8 @@
 
 #include <stdlib.h>
 
-/* The chain's one tremolo rate; 0 when it has no tremolo, and NAN when it has no series. */
+/* The chain's tremolo rate, or 0 without a tremolo. NAN if chain_lines() cannot work out its lines,
+ * because it has an effect with memory or two different rates. */
 static double tremolo_hz(Chain chain)
 {
     double hz = 0;

@@ -1,6 +1,7 @@
 #include "measure/theory.h"
 
-/* A table of the first turns serves every block, each of which starts from its exact value. */
+/* Works block by block. The factors e^(rate·i/fs) are the same in every block, so they come from a
+ * table. Each block starts from an exact value, so that rounding errors do not add up. */
 void add_phasor(Signal y, double complex phasor, double complex rate_per_s)
 {
     enum { BLOCK = 128 };

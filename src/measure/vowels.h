@@ -8,7 +8,7 @@
 /* "formant 2 width" */
 const char *formant_row_name(Arena *arena, size_t number, const char *what);
 
-/* "from the ringing within a period", and so on. */
+/* "resonances fitted to the harmonics", and so on. */
 const char *formant_method_in_words(const Vowel *vowel);
 
 /* Adds a panel to CASE.spectrum: the vowel's spectrum under its envelope, in CASE.envelope.csv. */

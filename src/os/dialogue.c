@@ -35,7 +35,7 @@ static bool open_pipe(int ends[2])
     return ends[READ_END] >= 0 && ends[WRITE_END] >= 0;
 }
 
-/* It has answered all that was asked, so there is nothing to wait for. */
+/* The program has answered every request, so it is safe to kill it. */
 static void end_dialogue(void *resource)
 {
     Dialogue *dialogue = resource;

@@ -18,7 +18,7 @@ static const char *proc_text(Arena *arena, const char *path)
     return text;
 }
 
-/* Each thread lists its own, and ends each with a space. */
+/* /proc lists the children of each thread separately, with a space after each child's number. */
 static void add_children(Arena *arena, long process, ProcessIds *found)
 {
     const char *folder = string_printf(arena, "/proc/%ld/task", process);

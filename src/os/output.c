@@ -9,7 +9,7 @@
 
 enum { FILE_MODE = 0666, FOLDER_MODE = 0777 }; /* less the umask */
 
-/* Threads add to this list, and their arenas are brief, so its links are allocated apart. */
+/* A thread's arena may be released before this list is read, so the links come from malloc(). */
 typedef struct WrittenLink WrittenLink;
 struct WrittenLink {
     WrittenLink *older;

@@ -4,9 +4,10 @@
 
 #include "base/arena.h"
 
-/* These two leave alone a signal that is ignored, so that nohup keeps its promise. */
+/* The next two functions leave alone a signal that is ignored, so that nohup still works. */
 void catch_ending_signals(void (*handler)(int number));
-/* One that comes in the meantime takes effect when the arena is released. */
+/* Blocks the signals. One that comes while they are blocked takes effect when the arena is
+ * released. */
 void hold_ending_signals(Arena *arena);
 bool ending_signal_came(void);
 

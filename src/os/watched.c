@@ -25,7 +25,8 @@
 extern char **environ;
 
 enum { CHANNEL = 3, REPLIES = 4, LAST_WORDS = 400, LOOK_EVERY_MS = 50 };
-/* Processes that come and go between two looks are never charged, so the clock has a limit too. */
+/* A process that starts and ends between two looks is never charged for its time. So the time on
+ * the clock has a limit too, which is this many times longer. */
 static const double CLOCK_FACTOR = 30;
 
 enum { OF_CHANNEL, OF_ERRORS, OF_REPLIES, PIPES };

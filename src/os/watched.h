@@ -1,8 +1,9 @@
-/* A program that is not trusted to end, to be modest, or to clean up after itself.
+/* Runs a program that might never end, use too much memory, or leave processes behind.
  *
- * It runs under a keeper process, which ends whatever it has started when it ends, when it is
- * stopped, or when we die. Its descriptor 3 is a pipe to us, and 4 is one from us. Where there is
- * no /proc, only its process group is ended and its time is the clock's. */
+ * It runs under a keeper process. The keeper ends every process that the program has started when
+ * the program ends, when we stop it, or when we die. The program's descriptor 3 is a pipe to us,
+ * and 4 is a pipe from us. On a system without /proc, only its process group is ended, and its time
+ * is measured by the clock. */
 #ifndef SYNTHLAB_OS_WATCHED_H
 #define SYNTHLAB_OS_WATCHED_H
 
@@ -39,8 +40,8 @@ typedef struct {
 typedef struct Watched Watched;
 bool watched_start(Arena *arena, WatchOptions options, Watched **watched, Error *error);
 
-/* Starts the time anew. What counts is processor time, and the time for which it only waits, so a
- * busy machine does not matter. */
+/* Gives the program so many seconds from now. They count while it computes or sleeps, but not while
+ * it waits for a processor, so a busy machine does not matter. */
 void watched_allow(Watched *watched, double seconds);
 
 typedef enum {
@@ -55,7 +56,8 @@ typedef enum {
 /* Waits for the next event, and appends what came down the pipe. */
 WatchEvent watched_wait(Watched *watched, Text *received);
 
-/* Has the bytes sent while we wait, in place of any that are still unsent. They must last. */
+/* watched_wait() will send these bytes, in place of any that are still unsent. They are not
+ * copied. */
 void watched_reply(Watched *watched, const void *bytes, size_t size);
 
 /* Returns once none of its processes is left, with the end of what it wrote to stderr. */

@@ -19,8 +19,7 @@ json_t *param_json(Arena *arena, const Param *param);
 /* A lab's parameters and cases, as `list --json` shows them. */
 json_t *lab_json(Arena *arena, const Lab *lab);
 
-/* Probes are kept apart from the cases' own sounds, so that a script may take every WAV file beside
- * them for one. */
+/* Probes have a folder of their own, so that every WAV file in a lab's folder is a case's sound. */
 #define PROBES_FOLDER "probes"
 const char *probe_audio_name(Arena *arena, const CaseResult *result, const Probe *probe);
 

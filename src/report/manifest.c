@@ -17,8 +17,9 @@ static const char NO_CASE[] = "/"; /* which no case is called */
 
 enum { FINGERPRINT, LAB, CASE, NAME, FIELD_COUNT };
 
-/* The size and a quick hash; "" for what cannot be read. It tells an edit, not a forgery: each step
- * can be undone, so a change within one word always shows. */
+/* The size and a quick hash, or "" if the file cannot be read. The hash is meant to notice an edit,
+ * not to resist a forger. Each of its steps is reversible, so a change within one word always
+ * changes the result. */
 static const char *fingerprint(Arena *arena, const char *path)
 {
     static const uint64_t ODD = 0x9E3779B97F4A7C15; /* 2^64 over the golden ratio */

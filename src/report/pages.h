@@ -11,7 +11,7 @@ bool write_lab_page(Arena *arena, const Folder *folder, const LabResult *result,
 /* The table of expected against measured. */
 void html_add_measurements(Text *page, const Measurement *measurements, size_t count);
 
-/* "42 measurements hold", and how many do not. */
+/* "42 measurements agree with theory", or "2 of 42 measurements FAIL". */
 const char *tally_sentence(Arena *arena, Tally tally);
 
 typedef struct {

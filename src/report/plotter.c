@@ -11,7 +11,8 @@
 static Strings quick_settings(Arena *arena, PictureFormat format)
 {
     Strings settings = {0};
-    /* As keep_freed_memory() does here: glibc would fault the same memory in for each figure. */
+    /* These do for gnuplot what keep_freed_memory() does for us: it reuses its memory for each
+     * figure. */
     LIST_ADD(arena, settings, "MALLOC_MMAP_THRESHOLD_=33554432");
     LIST_ADD(arena, settings, "MALLOC_TRIM_THRESHOLD_=67108864");
     const char *quick_png = preload_setting(arena, "libquick-png.so"); /* see os/preload */
@@ -60,7 +61,7 @@ static bool learn_version(Arena *arena, GnuplotProcess *process, Error *error)
     return true;
 }
 
-/* Byte for byte, whatever the path holds: by octal codes, which gnuplot takes for nothing else. */
+/* Quotes a path for gnuplot. Unusual bytes become octal codes, so that any name gets through. */
 static const char *quoted_path(Arena *arena, const char *path)
 {
     Text quoted = text_new(arena);

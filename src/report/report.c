@@ -13,7 +13,7 @@ typedef struct {
     ReportOptions options;
 } ReportJob;
 
-/* As floats at the least: 16 bits would lose an impulse response. */
+/* Probes are always written as floats, since 16 bits would lose the tail of an impulse response. */
 static bool write_probes(Arena *arena, const ReportJob *job, const CaseResult *result, Error *error)
 {
     const Encoding encoding =

@@ -19,8 +19,9 @@ static void add_dataset_line(Text *csv, const void *table, size_t line)
     }
 }
 
-/* Puts ",LEVEL" as csv_add_fixed() would to one decimal, and returns its end. A spectrogram has so
- * many levels that this is worth doing apart. NULL for one that is large or lies on a half. */
+/* Writes ",LEVEL" to one decimal, and returns its end. It gives the same text as csv_add_fixed(),
+ * but faster, since a spectrogram has very many levels. It returns NULL, and leaves the work to
+ * that function, for a level that is large or exactly between two tenths. */
 static char *put_level(char *out, double level_db)
 {
     const double scaled = fabs(level_db) * 10;

@@ -1,6 +1,6 @@
 #include "synth/mix.h"
 
-/* At most `wanted` samples of a note that has its pitch already. */
+/* Renders at most `wanted` samples of a note. The stage `pitch_hz` has been applied already. */
 static Signal sound_note(const Patch *patch, Note note, size_t wanted)
 {
     const size_t count = min_size(patch->stage.length(patch, note), wanted);
@@ -37,7 +37,8 @@ Signal play_score(const Patch *patch)
     return y;
 }
 
-/* The first few notes that were rendered, so that one that returns is only copied. */
+/* Keeps the first few notes that were rendered, so that a repeated note need not be rendered
+ * again. */
 enum { REMEMBERED_NOTES = 16 };
 typedef struct {
     Note notes[REMEMBERED_NOTES];

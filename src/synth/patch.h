@@ -27,8 +27,8 @@ typedef struct {
     bool bandlimited;
 } Oscillator;
 
-/* Only functions belong in here. Those that are given a signal to fill get it silent, but for
- * `oscillator`. */
+/* This struct may hold only function pointers, since patch.c walks through it like an array. When a
+ * stage is given a signal to fill, that signal starts as zeros, except for `oscillator`. */
 typedef struct {
     /* The whole signal, and how notes are mixed into it. */
     Signal (*sound)(const Patch *patch);
@@ -71,22 +71,22 @@ struct Patch {
     const Params *params;
     double fs;
     Score score;
-    size_t
-        max_count; /* samples from here on are not wanted, and the overall gain may then be off */
-    Patch *source; /* the patch whose sound this one works on, or NULL */
+    size_t max_count; /* render no more samples than this; the overall gain may then be off */
+    Patch *source;    /* the patch whose sound this one works on, or NULL */
     const Replacement *replaced[STAGE_COUNT];
     const void *context; /* see PATCH_INSIDE */
     double note_s;       /* the note's duration, for a stage that is not given the note */
 };
 
-/* Sets each stage that `stages` has. */
+/* Copies into the patch each of `stages` that is not NULL. */
 void patch_set(Patch *patch, const Stages *stages);
 
-/* Replaces each stage that both have, here and in the source. */
+/* The same, but only for stages that the patch has already, and in its source too. The old stages
+ * are remembered, for PATCH_INSIDE. */
 void patch_replace(Patch *patch, const Stages *stages, const void *context);
 
-/* For a stage that has replaced another: the patch with that other one back in its place, and with
- * the `context` that was given to patch_replace(). */
+/* Lets a new stage call the one that it replaced. It gives a copy of the patch that has the old
+ * stage back, and the `context` that was given to patch_replace(). */
 #define PATCH_INSIDE(patch, name) patch_inside(patch, offsetof(Stages, name) / sizeof(AnyStage))
 Patch patch_inside(const Patch *patch, size_t stage);
 

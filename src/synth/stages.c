@@ -2,7 +2,8 @@
 
 #include "synth/mix.h"
 
-/* Segments set a note's length, except where they are shares of it that sum to nearly 1. */
+/* A note lasts as long as its envelope's segments together. If they add up to almost the written
+ * duration, as shares of it do, that duration is kept exactly. */
 static double note_duration_s(const Patch *patch, Note note)
 {
     if (patch->stage.segments == NULL) {

@@ -4,13 +4,14 @@
 
 #include "synth/patch.h"
 
-/* They play the score. A lab adds at least its tone. */
+/* The stages that every patch starts with. They play the score, once a lab has added its `tone`. */
 extern const Stages PLAIN_STAGES;
 
 /* For `length`: a note of T seconds that also holds the sample at t = T. */
 size_t length_with_end_point(const Patch *patch, Note note);
 
-/* For `envelope`: 1 throughout; the patch's segments; and e to the power of them. */
+/* Three choices for `envelope`: always 1, the patch's straight segments, or e to the power of those
+ * segments. */
 void flat_envelope(const Patch *patch, double duration_s, Signal envelope);
 void straight_envelope(const Patch *patch, double duration_s, Signal envelope);
 void exponential_envelope(const Patch *patch, double duration_s, Signal envelope);

@@ -7,7 +7,8 @@ Biquad follower(double pole)
     return (Biquad){.b0 = (1 - pole) * (1 - pole), .a1 = -2 * pole, .a2 = pole * pole};
 }
 
-/* h = |x| through the follower, at peak 1;  y = x·h^C, at x's peak. */
+/* The level h is |x| through the follower, scaled to a peak of 1. The output is x·h^C, scaled to
+ * the peak that x had. */
 static Signal dynamics(Arena *arena, Signal x, const double *arguments)
 {
     const double exponent = arguments[0];

@@ -1,7 +1,7 @@
 /* Symmetrical soft clipping by Schetzen's formula, which the report takes from Zölzer's DAFX. */
 #include "dsp/effects.h"
 
-/* Odd; 2x below 1/3, (3 − (2 − 3x)²)/3 up to 2/3, then 1. */
+/* 2x below 1/3, (3 − (2 − 3x)²)/3 up to 2/3, then 1. For a negative x, f(x) = −f(−x). */
 static Signal overdrive(Arena *arena, Signal x, const double *arguments)
 {
     (void)arena, (void)arguments;

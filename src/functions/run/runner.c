@@ -184,7 +184,7 @@ static bool run_once(Arena *arena, const Session *session, const char *program, 
     return ran;
 }
 
-/* With the first of the programs that starts, which `programs` then begins with. */
+/* Tries the programs in order until one starts, and drops from `programs` those that did not. */
 static bool run_session(Arena *arena, const Session *session, Strings *programs, Error *error)
 {
     Error cause = {"no interpreter was found"};

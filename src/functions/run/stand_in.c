@@ -58,7 +58,8 @@ static bool render_helper(Arena *arena, const StudentFunction *function, Draw dr
     return true;
 }
 
-/* Where no argument sets the length, as with a grain, the caller may count on its own helper's. */
+/* If no argument sets a helper's length, as with a grain, the student chose one, and the caller may
+ * rely on it. The stand-in then returns as many samples as the student's helper did. */
 static size_t length_to_give(Arena *arena, const Answers *first, size_t helper, Signal y)
 {
     const PlannedFunction *planned = &first->plan->functions.at[helper];

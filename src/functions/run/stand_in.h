@@ -1,5 +1,6 @@
-/* A function that calls a wrong one is tried again, with us answering in the helper's place. So its
- * own work is seen, and the script still holds no right answer.
+/* A function that calls a wrong helper is tried again with a stand-in for that helper. The stand-in
+ * asks synthlab for the right result, down a pipe. So the function's own code can be judged, and
+ * the script still holds no right answer.
  *
  * A question is the helper's number, then each argument's count and values. A reply is the number
  * of outputs, their rows and columns, and their values. */
@@ -15,7 +16,8 @@ typedef struct {
     bool refused;        /* some question could not be answered */
 } StandIns;
 
-/* For all the helpers that it calls, so that their lengths go together. */
+/* Stands in for all the helpers that `caller` uses, even right ones, so that their lengths
+ * agree. */
 StandIns stand_ins_for(Arena *arena, const Answers *first, size_t caller);
 
 Vector stand_in_reply(Arena *arena, StandIns *stand_ins, Vector question);
