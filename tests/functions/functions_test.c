@@ -137,6 +137,27 @@ Test(functions, a_helpers_fault_costs_once_and_does_not_hide_the_callers_own)
     ASSERT_NEAR(score_of(named(functions, "synthesizer")), 0, 0);
 }
 
+Test(functions, a_helpers_fault_costs_once_when_python_calls_it_indirectly)
+{
+    require_numpy();
+    write_synthesizer("0.95*y/abs(y).max()", "t, e[len(e)]", "e*harmonics(t, f, amps)");
+    run_well("sed -i 's/def synthesizer/def play/' w/lab.py");
+    write_code("w/main.py", "from lab import play\nrelay = lambda *values: play(*values)\n"
+                            "def synthesizer(*values):\n    return relay(*values)\n");
+    json_t *functions = tested("synthesizer-lab w --seed 1");
+    ASSERT_CONTAINS(verdict_on(functions, "synthesizer"), "The rest is right.");
+    ASSERT_NEAR(score_of(named(functions, "synthesizer")), 1, 0);
+}
+
+Test(functions, a_python_template_is_not_taken_for_the_students_work)
+{
+    require_numpy();
+    write_pitch_rubric("pitch");
+    write_code("w/starter/pitch.py", "def pitch(K):\n    return 0\n");
+    write_code("w/lab.py", "def pitch(K):\n    return " RIGHT_PITCH_PY "\n");
+    cr_assert_str_eq(verdict_on(tested("r.ini w"), "pitch"), "pass");
+}
+
 Test(functions, the_level_the_time_and_each_argument_count)
 {
     require_numpy();

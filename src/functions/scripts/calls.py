@@ -238,6 +238,12 @@ class Source:
         spellings = ["".join(each) for each in found]
         return name if name in spellings else spellings[-1] if spellings else None
 
+    def calls_in(self, name: str) -> set[str]:
+        """The names, in lower case, that the last definition of this function calls."""
+        own = re.findall(rf"(?mis)^(?:def[ \t]+{name}|{name}[ \t]*=[ \t]*lambda)\b"
+                         r".*?(?=^[^\s#)]|\Z)", self.text)
+        return set(re.findall(r"(\w+)\s*\(", re.sub(r"#.*", "", "".join(own[-1:])).lower()))
+
     def statements(self) -> Iterator[tuple[str, ast.stmt]]:
         for place, text in self.pieces.items():
             try:
@@ -317,9 +323,10 @@ class Work(importlib.abc.MetaPathFinder, importlib.abc.Loader):
             source.load(module)
 
     def find(self, name: str) -> Source | None:
-        """The file of that name comes first."""
+        """A file of that name comes first, unless it is an old copy or a template."""
         found = [each for each in self.sources if each.spelling_of(name)]
-        found.sort(key=lambda each: each.path.stem.lower() != name.lower())
+        found.sort(key=lambda each: (bool(SHELVED.search(each.name)),
+                                     each.path.stem.lower() != name.lower()))
         return found[0] if found else None
 
     def function(self, source: Source, name: str) -> Callable[..., Any]:
@@ -372,9 +379,18 @@ class Nowhere(io.StringIO):
         return len(text)
 
 
-def names_called(source: Source, name: str) -> str:
-    own = re.findall(rf"(?mis)^def[ \t]+{name}\b.*?(?=^[^\s#)]|\Z)", source.text)
-    called = re.findall(r"(\w+)\s*\(", re.sub(r"#.*", "", "".join(own[-1:])).lower())
+def names_called(work: Work, source: Source, name: str) -> str:
+    """The wanted functions that this one calls, directly or through other functions of yours."""
+    wanted = {each.lower() for each, _ in WANTED}
+    called: set[str] = set()
+    pending = [(source, name)]
+    while pending:
+        source, name = pending.pop()
+        for each in source.calls_in(name) - called:
+            called.add(each)
+            home = source if source.spelling_of(each) else work.find(each)
+            if home is not None and each not in wanted:
+                pending.append((home, each))
     return " ".join(each for each, _ in WANTED if each.lower() in called)
 
 
@@ -407,7 +423,7 @@ def test_function(work: Work, number: int, records: Records) -> None:
     print(f"{name}: {source.name if source else 'not found'}", flush=True)
     if source is not None:
         records.emit("file", source.name)
-        records.emit("uses", names_called(source, name))
+        records.emit("uses", names_called(work, source, name))
         for call in (each for each in CALLS if each[0] == number):
             records.call += 1
             make_call(work, source, call, records)
