@@ -158,6 +158,27 @@ Test(functions, a_python_template_is_not_taken_for_the_students_work)
     cr_assert_str_eq(verdict_on(tested("r.ini w"), "pitch"), "pass");
 }
 
+Test(functions, an_octave_template_is_not_taken_for_the_students_work)
+{
+    require_program("octave-cli");
+    write_pitch_rubric("pitch");
+    write_code("w/starter/pitch.m", "function f = pitch(K)\nf = 0;\nend\n");
+    write_code("w/lab.m", "disp(pitch(40))\nfunction f = pitch(K)\nf = " RIGHT_PITCH_M ";\nend\n");
+    cr_assert_str_eq(verdict_on(tested("r.ini w"), "pitch"), "pass");
+}
+
+Test(functions, a_helpers_fault_costs_once_when_octave_calls_it_indirectly)
+{
+    require_program("octave-cli");
+    write_pitch_rubric("pitch tuned");
+    write_code("w/pitch.m", "function f = pitch(K)\nf = 2*" RIGHT_PITCH_M ";\nend\n");
+    write_code("w/relay.m", "function f = relay(K)\nf = pitch(K);\nend\n");
+    write_code("w/tuned.m", "function f = tuned(K)\nf = relay(K);\nend\n");
+    json_t *functions = tested("r.ini w");
+    ASSERT_CONTAINS(verdict_on(functions, "pitch"), "fail octave-off");
+    ASSERT_NEAR(score_of(named(functions, "tuned")), 1, 0);
+}
+
 Test(functions, the_level_the_time_and_each_argument_count)
 {
     require_numpy();

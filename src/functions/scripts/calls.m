@@ -30,8 +30,9 @@ end
 records = emit([], 'head', 0, 0, [head ' matlab']);
 top = tempname();
 mkdir(top);
-cd(top);
-top = pwd();
+mkdir([top '/work']);
+cd([top '/work']);
+top = fileparts(pwd());
 state = struct('path', path(), 'warnings', warning(), 'figures', '');
 warning('off', 'all');
 if ~is_octave()
@@ -52,7 +53,7 @@ for f = chosen
     code = work.code(strcmp({work.code.name}, name));
     if ~isempty(code)
         records = emit(records, 'file', f, 0, code(1).origin);
-        records = emit(records, 'uses', f, 0, names_called(code(1).own, wanted(:, 1)));
+        records = emit(records, 'uses', f, 0, names_called(work, code(1).own, wanted(:, 1)));
     elseif ~isempty(work.live_script)
         records = emit(records, 'lacks', f, 0, ['It may be in the live script ' ...
             work.live_script ', which cannot be read here. Save that as a .m file.']);
@@ -263,7 +264,7 @@ work = struct('top', top, 'live_script', '');
 work.data = {};
 work.code = definition('', 0, '', '', '', []);
 work.code(1) = [];
-for each = {'/work', '/rest', '/stubs'}
+for each = {'/rest', '/stubs'}
     [~, ~] = mkdir([top each{1}]);
 end
 found = work.code;
@@ -292,7 +293,7 @@ for i = 1:numel(names)
 end
 for each = found
     % A script or a local function must not hide one of the interpreter's functions.
-    hides = (each.rank >= 1000 || isempty(each.own)) && ...
+    hides = (mod(each.rank, 2000) >= 1000 || isempty(each.own)) && ...
         (exist(each.name, 'builtin') || exist(each.name, 'file') == 2);
     if isvarname(each.name) && ~hides && ~any(strcmp([{work.code.name}, names'], each.name))
         work.code(end + 1) = each;
@@ -362,8 +363,9 @@ end
 % ---- Finding functions
 
 function entry = definition(name, rank, origin, source, own, lines)
-% The lowest rank wins. `text` is a function file, `lines` are its lines' numbers in the file
-% `origin`, and `own` is the code without comments, or empty for a script.
+% The lowest rank wins: a local function has 1000 more than a file, and a template or an old copy
+% has 2000 more. `text` is a function file, `lines` are its lines' numbers in the file `origin`,
+% and `own` is the code without comments, or empty for a script.
 entry = struct('name', name, 'rank', rank, 'origin', origin, 'text', source, 'own', own, 'lines', lines);
 end
 
@@ -373,7 +375,7 @@ code = without_comments(source);
 spans = function_spans(code);
 line_at = cumsum([1, source(1:end - 1) == 10]);
 shelved = ~isempty(regexpi(origin, '(?<![a-z])(old|backup|bak|copy|template|starter|draft)s?(?![a-z])', 'once'));
-rank = 100 * shelved + sum(origin == '/');
+rank = 2000 * shelved + sum(origin == '/');
 is_function = ~isempty(spans) && all(isspace(code(1:spans(1) - 1)));
 found = definition(stem, rank, origin, source, code(1:end * is_function), 1:line_at(end));
 if ~isempty(strfind(source, ['synthlab' '-script:'])) %#ok<STREMP>
@@ -431,9 +433,22 @@ for i = find(starts & depth == 1)
 end
 end
 
-function list = names_called(code, names)
-words = regexp(code, '\w+(?=\s*\()', 'match');
+function list = names_called(work, code, names)
+% The wanted functions that this code calls, directly or through other functions of yours.
+others = work.code(~is_among({work.code.name}, names));
+words = {};
+while ~isempty(code)
+    words = [words, regexp(code, '\w+(?=\s*\()', 'match')]; %#ok<AGROW>
+    reached = is_among({others.name}, words);
+    code = ['' others(reached).own];
+    others(reached) = [];
+end
 list = sprintf('%s ', names{cellfun(@(name) any(strcmpi(words, name)), names)});
+end
+
+function yes = is_among(some, list)
+% As ismember(), which takes Octave longer to load than all this takes to run.
+yes = cellfun(@(each) any(strcmp(list, each)), some);
 end
 
 % ---- Stand-ins
