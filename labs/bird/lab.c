@@ -15,7 +15,7 @@ static const Param PARAMS[] = {
      .slider = {0.2, 4}},
     {"highpass", PARAM_NUMBER, UNIT_HZ, NULL, 0, MAX_RATE_HZ,
      "remove what lies below this; without it, only rumble is removed", .slider = {0, 2000}},
-    /* As in INPUT_PARAMS, but every fit applies to it: it makes no `custom` case. */
+    /* As in INPUT_PARAM, but every fit applies to it: it makes no `custom` case. */
     {"input", PARAM_FILE, .help = "a recording to imitate: audio, a table or a MAT file"},
     {0},
 };

@@ -23,6 +23,7 @@ typedef struct {
 
 /* The id of a fault that is not the student's: the interpreter here lacks something. */
 #define UNSUPPORTED "unsupported"
+#define UNFINISHED ((CodeFault){"time-out", "It did not finish. Does it loop for ever?"})
 
 typedef struct {
     LIST(Returned) outputs;

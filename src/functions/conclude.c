@@ -99,7 +99,7 @@ static void gather_faults(Arena *arena, FunctionResult *function, const Function
     if (answer->fault.id != NULL || !answer->ended) {
         const CodeFault fault =
             answer->fault.id != NULL ? answer->fault
-            : answer->begun ? (CodeFault){"time-out", "It did not finish. Does it loop for ever?"}
+            : answer->begun          ? UNFINISHED
                             : (CodeFault){"not-reached", "The script was stopped before it came "
                                                          "to this function."};
         function->outcome = TEST_ERROR;

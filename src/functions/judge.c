@@ -79,7 +79,6 @@ static void take_fault(Arena *arena, CodeFault fault, CallResult *call)
 static bool list_calls(Arena *arena, const CallPlan *plan, FunctionResult *function,
                        const FunctionAnswer *answer, CallTasks *tasks, Error *error)
 {
-    static const CodeFault UNFINISHED = {"time-out", "It did not finish. Does it loop for ever?"};
     const PlannedFunction *planned = function->planned;
     bool cut_short = false;
     for (size_t c = 0; answer->file != NULL && c < planned->calls.count && !cut_short; c++) {

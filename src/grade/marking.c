@@ -8,6 +8,7 @@
 #include "io/audio/read.h"
 #include "labs.h"
 #include "os/parallel.h"
+#include "report/verdict.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -79,10 +80,7 @@ static json_t *check_task(Arena *arena, void *context, size_t index, Error *erro
             : NULL;
     json_t *diagnoses = json_array();
     for (size_t i = 0; i < verdict.diagnoses.count; i++) {
-        const Diagnosis each = verdict.diagnoses.at[i];
-        json_array_append_new(diagnoses, json_pack("{ss so so}", "id", each.id, "message",
-                                                   json_from_text(arena, each.message), "cost",
-                                                   json_from_number(each.cost)));
+        json_array_append_new(diagnoses, diagnosis_json(arena, verdict.diagnoses.at[i]));
     }
     return json_pack("{sb so so sI ss? sb}", "passed", verdict.passed, "diagnoses", diagnoses,
                      "notes", json_from_strings(arena, verdict.notes), "fits",
