@@ -66,6 +66,30 @@ static bool is_likelier_than_case(const Attempt *attempt, double case_gain)
            (fabs(gain - 1) < SAME_GAIN || fabs(gain / case_gain - 1) < SAME_GAIN);
 }
 
+/* The signal before the effect would otherwise earn credit, as the effect at its weakest. */
+static const Attempt *explain_as_untouched(const Attempt *nearest)
+{
+    Attempt untouched = *nearest;
+    Subject *subject = &untouched.subject;
+    const Variant *bypass = variant_named(subject, "no-effect");
+    if (bypass == NULL || subject->any_length) {
+        return NULL;
+    }
+    size_t work = work_limit(subject->answer);
+    subject->work = &work;
+    subject->ceiling = INFINITY; /* to clip is an effect */
+    subject->memo = memo_new(subject->arena);
+    const Hypothesis start = with_variant((Hypothesis){0}, bypass);
+    if (match(subject, &start, first_horizon(subject)).error > FAR_FROM_CASES) {
+        return NULL;
+    }
+    untouched.found = explain(subject, start, READINGS_ONLY);
+    subject->work = nearest->subject.work;
+    return untouched.found.explained && holds_variant(&untouched.found.hypothesis, bypass)
+               ? arena_copy(subject->arena, &untouched, 1, sizeof untouched)
+               : NULL;
+}
+
 const Attempt *search_cases(const Hearing *hearing, Verdict *verdict)
 {
     const Checker *checker = hearing->checker;
@@ -92,6 +116,10 @@ const Attempt *search_cases(const Hearing *hearing, Verdict *verdict)
             attempt != NULL && sibling != NULL && !is_likelier_than_case(attempt, sibling_gain)
                 ? NULL
                 : attempt;
+    }
+    if (sibling == NULL && (attempt == NULL || attempt->found.hypothesis.tweak_count > 0)) {
+        const Attempt *untouched = explain_as_untouched(&attempts.at[0]);
+        attempt = untouched != NULL ? untouched : attempt;
     }
     /* Another rate is one fault, and so is likelier than a wrong octave with a wrong length. */
     if (attempt == NULL ? sibling == NULL

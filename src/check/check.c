@@ -126,10 +126,11 @@ static int nearest_first(const void *left, const void *right)
 {
     const Contender *a = left;
     const Contender *b = right;
-    return a->distance != b->distance ? (a->distance < b->distance ? -1 : 1)
-           : *a->name != '\0'         ? strcmp(a->name, b->name)
-           : a->place < b->place      ? -1
-                                      : 1;
+    const int by_distance = (a->distance > b->distance) - (a->distance < b->distance);
+    const int by_name = strcmp(a->name, b->name);
+    return by_distance != 0 ? by_distance
+           : by_name != 0   ? by_name
+                            : (a->place > b->place) - (a->place < b->place);
 }
 
 /* A saved workspace holds the answer among the steps towards it; the best of them counts. They are

@@ -59,11 +59,36 @@ bool is_noise(const Hearing *hearing);
 bool judge_unwrapped(const Hearing *hearing, Verdict *verdict);
 bool judge_despite_blemishes(const Hearing *hearing, Signal answer, Verdict *verdict);
 
-/* From judge.c. */
+/* From unexplained.c. */
+
+/* Holds the answer against the nearest case. One that is not `whole` gets no `differs`. */
+void report_unexplained(const Hearing *hearing, bool whole, Verdict *verdict);
+/* The same, or under --free against the values that came nearest. */
+void report_nearest(const Hearing *hearing, Verdict *verdict);
+/* Leaves the verdict alone unless a fault can be named. */
+void report_partial_causes(const Hearing *hearing, Verdict *verdict);
+
+/* From hearing.c. */
 Hearing hearing_of(const Checker *checker, Subject subject, double stated_fs, bool only_pass);
 void report_attempt(const Hearing *hearing, const Attempt *attempt, Verdict *verdict);
+/* Returns whether the answer was explained. One that is not whole gets only named causes. */
+bool judge_by_samples(Hearing *hearing, Signal answer, bool whole, Verdict *verdict);
+
+/* From storage.c. */
+
+enum { FEWEST_SAMPLES = 32 }; /* fewer would match almost anything */
 /* Whether it is a number, and has not blown up. */
 bool is_usable(double sample);
+size_t count_unusable(Signal x, size_t *first);
+/* The answer, and how far storing may have moved it. */
+Subject subject_of(Arena *arena, const Samples *samples, const Checker *checker);
+/* `rest_is_right` when most of the signal is usable, and that part is explained. */
+void report_unusable(Arena *arena, Signal x, size_t first, size_t count, bool rest_is_right,
+                     Verdict *verdict);
+void report_storage(Arena *arena, const Samples *samples, CheckOptions options, Verdict *verdict);
+
+/* From judge.c. */
+
 /* The whole verdict on one signal. */
 Verdict judge_samples(Arena *arena, const Checker *checker, const Samples *samples, bool only_pass);
 /* How far the signal is from the nearest case, to put a workspace's variables in order. */
