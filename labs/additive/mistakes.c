@@ -19,9 +19,26 @@ static void decay_alone(const Patch *patch, double duration_s, Signal envelope)
     }
 }
 
+/* 1 − e^(−80t)·e^(−5t) */
+static void without_brackets(const Patch *patch, double duration_s, Signal envelope)
+{
+    const Params *params = patch->params;
+    if (patch->stage.segments == NULL) {
+        signal_fill(envelope, 1);
+        add_exponential(envelope, -1, number(params, "attack-rate") + number(params, "decay-rate"));
+    } else {
+        const Patch inside = PATCH_INSIDE(patch, envelope);
+        inside.stage.envelope(&inside, duration_s, envelope);
+    }
+}
+
 const Variant PLUCK_VARIANTS[] = {
     {MISTAKE, "segment-missing", "The envelope has no attack. Multiply it by 1 - exp(-80*t).",
      .stages.envelope = decay_alone},
+    {MISTAKE, "wrong-envelope",
+     "The envelope rises and never decays, as 1 - exp(-80*t).*exp(-5*t) does. It needs its "
+     "brackets: (1 - exp(-80*t)).*exp(-5*t).",
+     .stages.envelope = without_brackets},
     {MISTAKE, "exponent-sign", "The note grows. Its decay is exp(-5*t), with the minus sign.",
      scale_flag, .flag = "decay-rate", .amount = -1},
     {0},

@@ -25,6 +25,17 @@ static Signal envelope_first(const Patch *patch)
     return y;
 }
 
+/* The attack is t/a. */
+static void straight_attack(const Patch *patch, double duration_s, Signal envelope)
+{
+    const Patch inside = PATCH_INSIDE(patch, envelope);
+    const double attack = patch->stage.segments(patch, duration_s).at[ATTACK].duration_s * envelope.fs;
+    inside.stage.envelope(&inside, duration_s, envelope);
+    for (size_t n = 0; n < envelope.count && (double)n < attack; n++) {
+        envelope.at[n] = (double)n / attack;
+    }
+}
+
 #define ORDER(message, ...)                                                    \
     MISTAKE, "chain-order", message, reorder_chain, .record = (const size_t[]) \
     {                                                                          \
@@ -40,6 +51,8 @@ static const Variant VARIANTS[] = {
     {MISTAKE, "envelope-first",
      "The envelope comes before the effects. The sine goes through the chain first.",
      .stages.sound = envelope_first},
+    {MISTAKE, "attack-shape", "The attack is a straight line from 0. It is exp(t - attack).",
+     .stages.envelope = straight_attack},
     {0},
 };
 

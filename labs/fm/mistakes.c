@@ -112,6 +112,16 @@ static void invert_ratio(Change change)
     set_number(change.params, "ratio", 1 / fmax(number(change.params, "ratio"), 1e-9));
 }
 
+/* The modulator is at Q Hz, whatever the note. */
+static void ratio_as_hz(const Patch *patch, Note note, Signal y)
+{
+    Patch inside = PATCH_INSIDE(patch, tone);
+    Params *params = params_copy(patch->arena, patch->params);
+    set_number(params, "ratio", note.f0_hz > 0 ? number(params, "ratio") / note.f0_hz : 0);
+    inside.params = params;
+    inside.stage.tone(&inside, note, y);
+}
+
 static const Variant VARIANTS[] = {
     {MISTAKE, "attack-scaled",
      "The attack takes 0.1·T. It is 100*t.^2 up to 0.1 s, whatever the note's length.",
@@ -144,6 +154,8 @@ static const Variant VARIANTS[] = {
     {MISTAKE, "ratio-index-swapped",
      "Q and B have changed places. Q sets the modulator's frequency.", swap_ratio_and_index},
     {MISTAKE, "ratio-inverted", "The modulator is at f0/Q. It belongs at Q*f0.", invert_ratio},
+    {MISTAKE, "parameter:ratio", "The modulator is at Q Hz. It belongs at Q*f0.",
+     .stages.tone = ratio_as_hz},
     {0},
 };
 

@@ -52,6 +52,7 @@ void guess_fof(Listener *listener, const Params *asked);
 void round_attacks(Change change);
 void add_fof_with_corner_moved(const Patch *patch, Grain grain, Signal y);
 void attack_in_milliseconds(Change change);
+void divide_by_rate(Change change);
 void add_fof_with_beta_per_second(const Patch *patch, Grain grain, Signal y);
 
 /* For a table, given the names of the lab's three flags. */
@@ -73,6 +74,9 @@ void add_fof_with_beta_per_second(const Patch *patch, Grain grain, Signal y);
     {MISTAKE, "alpha-has-2pi",                                                                     \
      "That is twice the right width: alpha is pi*BW/fs, not 2*pi*BW/fs.",                          \
      scale_flag, .flag = (bandwidth), .amount = 2},                                                \
+    {MISTAKE, "parameter:" bandwidth,                                                              \
+     "The grain hardly decays: alpha = pi*BW/fs is per sample, so it goes with n, not with t.",    \
+     divide_by_rate, .flag = (bandwidth)},                                                         \
     {MISTAKE, "no-attack",                                                                         \
      "The grain has no attack. Multiply it by (1 - cos(beta*n))/2 up to n = pi/beta, with beta "   \
      "= pi/(attack*fs); beta = pi/attack, without fs, also leaves none.",                          \

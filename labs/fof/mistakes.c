@@ -57,6 +57,12 @@ void attack_in_milliseconds(Change change)
     scale_flag((Change){change.arena, change.params, &scaling});
 }
 
+void divide_by_rate(Change change)
+{
+    const Variant scaling = {.flag = change.variant->flag, .amount = 1 / sample_rate(change.params)};
+    scale_flag((Change){change.arena, change.params, &scaling});
+}
+
 /* The attack has its right length, but its cosine turns fs times too fast. */
 void add_fof_with_beta_per_second(const Patch *patch, Grain grain, Signal y)
 {

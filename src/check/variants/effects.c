@@ -143,6 +143,48 @@ static Signal dist_without_curve(const Patch *patch, Effect effect, Signal x)
     return effect.kind == &DIST ? x : inside.stage.effect(&inside, effect, x);
 }
 
+typedef struct {
+    double (*of)(double x, double k);
+} DistCurve;
+
+static double with_square(double x, double k)
+{
+    return (1 + k) * x / (1 + k * x * x);
+}
+
+static double without_lower_brackets(double x, double k)
+{
+    return (1 + k) * x + k * fabs(x);
+}
+
+static double without_upper_brackets(double x, double k)
+{
+    return 1 + k * x / (1 + k * fabs(x));
+}
+
+static double with_x_in_brackets(double x, double k)
+{
+    return (1 + k * x) / (1 + k * fabs(x));
+}
+
+static Signal dist_with_other_curve(const Patch *patch, Effect effect, Signal x)
+{
+    const Patch inside = PATCH_INSIDE(patch, effect);
+    const DistCurve *curve = variant_of(&inside)->record;
+    const double k = drive_to_k(effect.arguments[0]);
+    for (size_t n = 0; effect.kind == &DIST && n < x.count; n++) {
+        x.at[n] = curve->of(x.at[n], k);
+    }
+    return effect.kind == &DIST ? x : inside.stage.effect(&inside, effect, x);
+}
+
+static Signal fuzz_with_mix_swapped(const Patch *patch, Effect effect, Signal x)
+{
+    const Patch inside = PATCH_INSIDE(patch, effect);
+    effect.arguments[1] = effect.kind == &FUZZ ? 1 - effect.arguments[1] : effect.arguments[1];
+    return inside.stage.effect(&inside, effect, x);
+}
+
 static Signal exponent_negated(const Patch *patch, Effect effect, Signal x)
 {
     const Patch inside = PATCH_INSIDE(patch, effect);
@@ -173,6 +215,9 @@ static void move_input_a_step(Change change)
     {                                                                                  \
         slip                                                                           \
     }
+#define CURVE(message, function) \
+    MISTAKE, "wrong-curve", message " It is (1 + k)*x./(1 + k*abs(x)).", \
+        .stages.effect = dist_with_other_curve, .record = &(const DistCurve){function}
 #define ONE_SIDED(negative_gain)                                                           \
     MISTAKE, "one-sided-overdrive",                                                        \
         "The overdrive bends only the positive half. Test abs(x), and put the sign back.", \
@@ -213,6 +258,13 @@ const Variant EFFECT_VARIANTS[] = {
      .stages.effect = overdrive_without_knee},
     {MISTAKE, "hard-clip", "(1 + k)*x is cut off at 1. Divide it by 1 + k*abs(x), which bends it.",
      .stages.effect = dist_without_curve},
+    {CURVE("The curve has x.^2 in place of abs(x).", with_square)},
+    {CURVE("The denominator lacks its brackets, so k*abs(x) is added.", without_lower_brackets)},
+    {CURVE("The numerator lacks its brackets, so 1 is added.", without_upper_brackets)},
+    {CURVE("The numerator is 1 + k*x.", with_x_in_brackets)},
+    {MISTAKE, "parameter:chain",
+     "The fuzz's mix and 1 - mix have changed places. The distorted part takes mix.",
+     .stages.effect = fuzz_with_mix_swapped},
     {MISTAKE, "exponent-sign",
      "The level's exponent has the wrong sign. Below 0 it compresses, and above 0 it expands.",
      .stages.effect = exponent_negated},

@@ -11,12 +11,34 @@ static void a_sample_early(const Patch *patch, double duration_s, Signal envelop
     }
 }
 
+static void constant_tone(const Patch *patch, Note note, Signal y)
+{
+    (void)patch, (void)note;
+    signal_fill(y, 1);
+}
+
+/* Both parts go through the stage `note`, which holds the readings of the time axis. */
+static void add_envelope_to_tone(const Patch *patch, Note note, Signal y)
+{
+    Patch bare = PATCH_INSIDE(patch, note);
+    Patch toneless = bare;
+    const Signal envelope = signal_new(patch->arena, y.count, y.fs);
+    bare.stage.envelope = flat_envelope;
+    toneless.stage.tone = constant_tone;
+    bare.stage.note(&bare, note, y);
+    toneless.stage.note(&toneless, note, envelope);
+    signal_add(y, envelope, 1);
+}
+
 const Variant ENVELOPE_VARIANTS[] = {
     {SLACK, "envelope-timing",
      "The envelope's corners are a few samples off, as when each segment is rounded on its own.",
      .stages.envelope = a_sample_early, .times = 4, .reach = 256},
     {MISTAKE, "no-envelope", "No envelope is applied. Multiply the tone by it, sample by sample.",
      .stages.envelope = flat_envelope, .omits = true},
+    {MISTAKE, "envelope-added",
+     "The envelope is added to the tone. Multiply them, sample by sample: env .* tone.",
+     .stages.note = add_envelope_to_tone},
     {0},
 };
 

@@ -35,6 +35,15 @@ static void shift_harmonic(const Patch *patch, Harmonic harmonic, Signal y)
     inside.stage.harmonic(&inside, harmonic, y);
 }
 
+/* Harmonic k is at f0 + k Hz. */
+static void add_number_to_pitch(const Patch *patch, Harmonic harmonic, Signal y)
+{
+    const Patch inside = PATCH_INSIDE(patch, harmonic);
+    harmonic.f0_hz += (double)harmonic.k;
+    harmonic.k = 1;
+    inside.stage.harmonic(&inside, harmonic, y);
+}
+
 static void keep_last_amplitude(Change change)
 {
     const Vector amplitudes = numbers(change.params, "amps");
@@ -52,6 +61,8 @@ const Variant HARMONIC_VARIANTS[] = {
      "Every amplitude sits one harmonic too low, the first at 0 Hz. It belongs to 1*f0. A phase "
      "that is added outside its sine gives a constant too.",
      .stages.harmonic = shift_harmonic, .amount = -1},
+    {MISTAKE, "wrong-tone", "The partials are at f0 + k Hz. Harmonic k belongs at k*f0.",
+     .stages.harmonic = add_number_to_pitch},
     {MISTAKE, "parameter:amps",
      "Only the last harmonic is there. In the loop, add each to the sum: y = y + …",
      keep_last_amplitude, .flag = "amps"},
