@@ -29,7 +29,8 @@ static Signal envelope_first(const Patch *patch)
 static void straight_attack(const Patch *patch, double duration_s, Signal envelope)
 {
     const Patch inside = PATCH_INSIDE(patch, envelope);
-    const double attack = patch->stage.segments(patch, duration_s).at[ATTACK].duration_s * envelope.fs;
+    const double attack =
+        patch->stage.segments(patch, duration_s).at[ATTACK].duration_s * envelope.fs;
     inside.stage.envelope(&inside, duration_s, envelope);
     for (size_t n = 0; n < envelope.count && (double)n < attack; n++) {
         envelope.at[n] = (double)n / attack;

@@ -59,7 +59,8 @@ void attack_in_milliseconds(Change change)
 
 void divide_by_rate(Change change)
 {
-    const Variant scaling = {.flag = change.variant->flag, .amount = 1 / sample_rate(change.params)};
+    const Variant scaling = {.flag = change.variant->flag,
+                             .amount = 1 / sample_rate(change.params)};
     scale_flag((Change){change.arena, change.params, &scaling});
 }
 

@@ -3,6 +3,16 @@
 #include "check/free/contrast.h"
 #include "check/free/tune/scribe.h"
 
+/* Whether the level is another after the sample. Where only the pitch changes, it is not. */
+static bool level_changes(Signal x, size_t at)
+{
+    const double same_level = 0.1; /* of the louder side */
+    const size_t block = min_size(at, sample_count(0.01, x.fs));
+    const double before = signal_peak(signal_slice(x, at - block, block));
+    const double after = signal_peak(signal_slice(x, at + OVERLAP, block));
+    return fabs(after - before) > same_level * fmax(before, after);
+}
+
 /* Whether its envelope has segments, and the last of them is all but none. */
 static bool ends_in_a_jump(const Own *note)
 {
@@ -26,6 +36,11 @@ static void report_instrument(const Hearing *hearing, const Own *note, Verdict *
     }
     /* What follows could not be made out, so it may be a release that has gone wrong. */
     if (ends_in_a_jump(note)) {
+        const Signal whole = {hearing->subject.answer.at, hearing->subject.answer.count,
+                              subject->answer.fs};
+        if (!level_changes(whole, subject->answer.count)) {
+            return;
+        }
         diagnose(
             subject->arena, verdict, "envelope-jump", COST_MISTAKE,
             "The first note's envelope jumps at %.3f s. Each segment starts where the last one "

@@ -21,6 +21,47 @@ void report_attempt(const Hearing *hearing, const Attempt *attempt, Verdict *ver
     report_comparison(&attempt->subject, &attempt->found, verdict);
 }
 
+/* Under --free, a case without the lab's effect has been tried with the student's values already.
+ * With its chain free as well, it would only stand in for the other cases. */
+static bool judge_with_all_values(Hearing *hearing, Verdict *verdict)
+{
+    const Attempts all = hearing->attempts;
+    Attempts processed = {0};
+    for (size_t i = 0; hearing->checker->options.free != NULL && i < all.count; i++) {
+        if (!all.at[i].job->unprocessed) {
+            LIST_ADD(hearing->subject.arena, processed, all.at[i]);
+        }
+    }
+    hearing->attempts = processed.count > 0 ? processed : all;
+    const bool explained = judge_all_values(hearing, verdict);
+    hearing->attempts = all;
+    return explained;
+}
+
+/* Free values would take this for the weakest effect or for none, made louder and then clipped. */
+static bool judge_hard_clip(const Hearing *hearing, Verdict *verdict)
+{
+    const double louder = 1.01;
+    const Attempt *nearest = &hearing->attempts.at[0];
+    const Subject *subject = &nearest->subject;
+    const Variant *bypass = variant_named(subject, "no-effect");
+    if (subject->params->input.count == 0 || isinf(subject->ceiling) || hearing->only_pass ||
+        bypass == NULL || variant_named(subject, "hard-clip") == NULL) {
+        return false;
+    }
+    const Hypothesis untouched = with_variant((Hypothesis){0}, bypass);
+    const Fit found = fit(subject, &untouched, full_horizon(subject), 0);
+    if (!found.fits || found.match.gain < louder || found.overshoot < louder) {
+        return false;
+    }
+    diagnose(
+        subject->arena, verdict, "hard-clip", COST_MISTAKE,
+        "The input is multiplied by %.3g and cut off at ±1. No curve bends it on the way there.",
+        found.match.gain);
+    report_unexplained(hearing, true, verdict);
+    return true;
+}
+
 bool judge_by_samples(Hearing *hearing, Signal answer, bool whole, Verdict *verdict)
 {
     const Checker *checker = hearing->checker;
@@ -30,7 +71,8 @@ bool judge_by_samples(Hearing *hearing, Signal answer, bool whole, Verdict *verd
         return false;
     }
     if (checker->options.free != NULL &&
-        (judge_unwrapped(hearing, verdict) || judge_own_values(hearing, verdict))) {
+        (judge_hard_clip(hearing, verdict) || judge_unwrapped(hearing, verdict) ||
+         judge_own_values(hearing, verdict))) {
         return true;
     }
     const Attempt *attempt = search_cases(hearing, verdict);
@@ -41,7 +83,7 @@ bool judge_by_samples(Hearing *hearing, Signal answer, bool whole, Verdict *verd
         /* Estimates that were made one at a time may be standing in for a simpler cause. */
         if (!verdict->passed && attempt->found.hypothesis.tweak_count > 0 &&
             (judge_open_values(hearing, &second) ||
-             (verdict->diagnoses.count > 1 && judge_all_values(hearing, &second))) &&
+             (verdict->diagnoses.count > 1 && judge_with_all_values(hearing, &second))) &&
             second.score > verdict->score) {
             *verdict = second;
         }
@@ -49,7 +91,7 @@ bool judge_by_samples(Hearing *hearing, Signal answer, bool whole, Verdict *verd
         explained =
             (checker->options.free == NULL && judge_open_values(hearing, verdict)) ||
             (!hearing->subject.any_length && judge_despite_blemishes(hearing, answer, verdict)) ||
-            judge_all_values(hearing, verdict);
+            judge_with_all_values(hearing, verdict);
     }
     if (!explained && verdict->passed && whole && !hearing->only_pass) {
         report_partial_causes(hearing, verdict);

@@ -68,7 +68,7 @@ Subject subject_of(Arena *arena, const Samples *samples, const Checker *checker)
 }
 
 void report_unusable(Arena *arena, Signal x, size_t first, size_t count, bool rest_is_right,
-                            Verdict *verdict)
+                     Verdict *verdict)
 {
     diagnose(arena, verdict, "nan", rest_is_right ? COST_MISTAKE : COST_EVERYTHING,
              isnan(x.at[first])
@@ -79,8 +79,7 @@ void report_unusable(Arena *arena, Signal x, size_t first, size_t count, bool re
              first + 1, count);
 }
 
-void report_storage(Arena *arena, const Samples *samples, CheckOptions options,
-                           Verdict *verdict)
+void report_storage(Arena *arena, const Samples *samples, CheckOptions options, Verdict *verdict)
 {
     if (samples->bits > 0) {
         allow(arena, verdict, options, "rounding",

@@ -8,6 +8,8 @@ static const double PERIOD_S = 0.01;
 static const double PITCH_S = 0.08;
 /* A signal sounds above this share of its peak. */
 static const double SOUNDS = 0.02;
+/* A tone goes below 0 by more than this share of its peak. Many cosines go down only a little. */
+static const double SWINGS = 0.05;
 /* In a tone, earlier periods foretell all but this share of the energy. */
 static const double PERIODIC = 0.05;
 
@@ -68,7 +70,7 @@ static bool swings_both_ways(Signal x)
     for (size_t n = 0; n < x.count; n++) {
         lowest = smaller(x.at[n], lowest);
     }
-    return lowest < -signal_peak(x) / 4;
+    return lowest < -SWINGS * signal_peak(x);
 }
 
 /* The share of x, from `first` on, that the samples some periods earlier do not foretell. */
@@ -155,17 +157,20 @@ static size_t seamless_change(Arena *arena, Signal x)
     return 0;
 }
 
-/* Whether it is loud from its first sample, stays so, and stops without fading. */
-static bool is_bare(Signal x)
+/* Whether many swings run into ±1 at a corner, and stay there. A tone's own top is round. */
+static bool is_clipped(const Subject *subject)
 {
-    const size_t block = sample_count(PERIOD_S, x.fs) + 1;
-    const size_t window = sample_count(PITCH_S, x.fs);
-    const double start = level_at(x, 0, window);
-    return x.count > 2 * window && level_at(x, 0, block / 2) > 0.7 * start &&
-           level_at(x, window, block) > 0.9 * level_at(x, block, block) &&
-           level_at(x, x.count - block / 2, block) >
-               0.7 * level_at(x, x.count - 4 * block, 4 * block) &&
-           start > SOUNDS * signal_peak(x);
+    enum { FEWEST_TOPS = 20, FLAT = 3 };
+    const double corner = 0.01; /* the step into the top */
+    const Signal x = subject->answer;
+    size_t tops = 0;
+    for (size_t n = 2; n + FLAT <= x.count; n++) {
+        const double top = fabs(x.at[n]);
+        tops += top >= subject->ceiling && fabs(x.at[n - 1]) < top &&
+                fabs(x.at[n - 2]) < top - corner && x.at[n - 1] * x.at[n] > 0 &&
+                x.at[n + 1] == x.at[n] && x.at[n + 2] == x.at[n];
+    }
+    return tops >= FEWEST_TOPS;
 }
 
 /* The sample near which the level of the first note jumps, or 0. The level is taken period by
@@ -185,7 +190,9 @@ static size_t find_jump(Signal x, double f0_hz)
         const bool same_note =
             isnan(f0_hz) || aperiodic_share(x, n + (AROUND + 2) * block, block, f0_hz) < PERIODIC;
         const double jump = fabs(levels[2] - levels[1]);
-        if (same_note && jump > least * top &&
+        const bool tone_before = isnan(f0_hz) || levels[1] < least * top ||
+                                 aperiodic_share(x, n - block, block, f0_hz) < PERIODIC;
+        if (same_note && tone_before && jump > least * top &&
             jump > steeper * fmax(fabs(levels[1] - levels[0]), fabs(levels[3] - levels[2]))) {
             return n + block / 2;
         }
@@ -252,7 +259,6 @@ void report_symptoms(const Hearing *hearing, Verdict *verdict)
     const Signal reference = checker->references[nearest->job - checker->jobs.at];
     const Patch *patch = patch_of(arena, asked);
     const Variant *shared = variant_named(&nearest->subject, "one-envelope");
-    const Variant *none = variant_named(&nearest->subject, "no-envelope");
     /* Echoes and effects change a level in ways of their own. */
     bool dry = asked->source == NULL && asked->input.count == 0;
     for (size_t j = 0; j < checker->jobs.count; j++) {
@@ -265,11 +271,11 @@ void report_symptoms(const Hearing *hearing, Verdict *verdict)
         diagnose(arena, verdict, "sign-lost", COST_MISTAKE,
                  "No sample is below 0: wherever the signal reaches 0, it turns back. Look for an "
                  "abs() whose sign is not put back.");
-    } else if (none != NULL && asked->source == NULL && asked->input.count == 0 && is_bare(x) &&
-               level_at(reference, 0, sample_count(PERIOD_S / 2, reference.fs)) <
-                   signal_peak(reference) / 2) {
-        diagnose(arena, verdict, none->id, variant_cost(none),
-                 "The signal begins at full level, and stops without fading. %s", none->message);
+    } else if (variant_named(&nearest->subject, "hard-clip") == NULL &&
+               is_clipped(&hearing->subject)) {
+        diagnose(arena, verdict, "clipped", COST_SAVING,
+                 "The signal's tops are cut off flat at ±1. Divide by max(abs(y)) before "
+                 "audiowrite.");
     } else if (change > 0) {
         diagnose(arena, verdict, shared->id, variant_cost(shared),
                  "The note at %.2f s begins at full level, with no attack of its own. %s",

@@ -1,6 +1,7 @@
 /* Verdicts on answers that no search explains. */
 #include "check/checker.h"
 #include "check/difference.h"
+#include "check/stage/stage.h"
 
 void report_unexplained(const Hearing *hearing, bool whole, Verdict *verdict)
 {
@@ -75,6 +76,18 @@ void report_nearest(const Hearing *hearing, Verdict *verdict)
     }
 }
 
+/* A symptom says more than the name of its stage, and less than that of a slip. */
+static void report_stage_or_symptom(const Hearing *hearing, Verdict *verdict)
+{
+    const StageFault fault = find_stage_fault(hearing);
+    if (!fault.exact) {
+        report_symptoms(hearing, verdict);
+    }
+    if (verdict->passed && fault.id != NULL) {
+        diagnose(hearing->subject.arena, verdict, fault.id, COST_MISTAKE, "%s", fault.message);
+    }
+}
+
 /* An answer that nothing explains may still show one fault. Where notes of it have been made out,
  * it is a near miss. A symptom alone earns no more than `differs` would. */
 void report_partial_causes(const Hearing *hearing, Verdict *verdict)
@@ -88,7 +101,7 @@ void report_partial_causes(const Hearing *hearing, Verdict *verdict)
     }
     if (found.passed) {
         found = *verdict;
-        report_symptoms(hearing, &found);
+        report_stage_or_symptom(hearing, &found);
         if (found.passed) {
             return;
         }
@@ -99,6 +112,5 @@ void report_partial_causes(const Hearing *hearing, Verdict *verdict)
     *verdict = found;
     diagnose(
         hearing->subject.arena, verdict, "differs", fmax(0, verdict->score - score),
-        "That is what a part of the signal shows. The rest could not be made out, so mend this "
-        "and check again.");
+        "No known mistake gives every sample, so there may be more. Mend this, and check again.");
 }

@@ -215,9 +215,12 @@ static void move_input_a_step(Change change)
     {                                                                                  \
         slip                                                                           \
     }
-#define CURVE(message, function) \
-    MISTAKE, "wrong-curve", message " It is (1 + k)*x./(1 + k*abs(x)).", \
-        .stages.effect = dist_with_other_curve, .record = &(const DistCurve){function}
+#define CURVE(message, function)                                             \
+    MISTAKE, "wrong-curve", message " It is (1 + k)*x./(1 + k*abs(x)).",     \
+        .stages.effect = dist_with_other_curve, .record = &(const DistCurve) \
+    {                                                                        \
+        function                                                             \
+    }
 #define ONE_SIDED(negative_gain)                                                           \
     MISTAKE, "one-sided-overdrive",                                                        \
         "The overdrive bends only the positive half. Test abs(x), and put the sign back.", \

@@ -11,7 +11,7 @@ static void a_sample_early(const Patch *patch, double duration_s, Signal envelop
     }
 }
 
-static void constant_tone(const Patch *patch, Note note, Signal y)
+void constant_tone(const Patch *patch, Note note, Signal y)
 {
     (void)patch, (void)note;
     signal_fill(y, 1);

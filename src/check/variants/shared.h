@@ -21,6 +21,9 @@ extern const Variant EFFECT_VARIANTS[];
 /* A tremolo whose sine starts at another phase. It works in place. */
 Signal swing(Arena *arena, Effect tremolo, double phase_rad, Signal x);
 
+/* A stage `tone` that is 1 throughout, and so leaves the envelope. */
+void constant_tone(const Patch *patch, Note note, Signal y);
+
 /* A stage `normalise` that does nothing. */
 void leave_as_it_is(Signal y, double peak);
 
