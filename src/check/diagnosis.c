@@ -329,6 +329,23 @@ void report_explanation(const Subject *subject, const Explanation *found, CheckO
     }
 }
 
+/* The student's own gain, unless a mistake has changed the level so much that the reference would
+ * be out of sight. A start that looks like ours can mislead: an attack of twice the length has half
+ * the slope. */
+static double gain_to_show(const Subject *subject, const Explanation *found, Signal reference)
+{
+    const double most_times = 2;
+    const double by_peaks =
+        signal_peak(reference) > 0 ? signal_peak(subject->answer) / signal_peak(reference) : 1;
+    const double own = found->fit.match.gain;
+    if (found->explained && (mistake_count(&found->hypothesis) == 0 ||
+                             fabs(log(fabs(own) / by_peaks)) < log(most_times))) {
+        return own;
+    }
+    const Match early = match_signal(subject, reference, first_horizon(subject));
+    return early.error < NEAR_MISS * NEAR_MISS && !found->explained ? early.gain : by_peaks;
+}
+
 void report_comparison(const Subject *subject, const Explanation *found, Verdict *verdict)
 {
     Arena *arena = subject->arena;
@@ -347,13 +364,7 @@ void report_comparison(const Subject *subject, const Explanation *found, Verdict
     const Fit compared = right ? found->fit : fit(&unclipped, shown, full_horizon(subject), early);
     verdict->reference =
         signal_copy(arena, render_hypothesis(subject, shown, subject->params->max_samples));
-    const double gain =
-        found->explained && mistake_count(&found->hypothesis) == 0 ? found->fit.match.gain
-        : match_signal(subject, verdict->reference, early).error < NEAR_MISS * NEAR_MISS
-            ? match_signal(subject, verdict->reference, early).gain
-        : signal_peak(verdict->reference) > 0
-            ? signal_peak(subject->answer) / signal_peak(verdict->reference)
-            : 1;
+    const double gain = gain_to_show(subject, found, verdict->reference);
     signal_scale(verdict->reference, gain == 0 ? 1 : gain);
     verdict->answer = subject->answer;
     verdict->parting_s = compared.fits ? NAN : (double)compared.departure / subject->answer.fs;

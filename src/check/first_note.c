@@ -3,13 +3,14 @@
 #include "check/free/contrast.h"
 #include "check/free/tune/scribe.h"
 
-/* Whether the level is another after the sample. Where only the pitch changes, it is not. */
+/* Whether the level is another after the sample. Where only the pitch changes, it is not. The jump
+ * may come a little later than the note was heard to end. */
 static bool level_changes(Signal x, size_t at)
 {
     const double same_level = 0.1; /* of the louder side */
     const size_t block = min_size(at, sample_count(0.01, x.fs));
     const double before = signal_peak(signal_slice(x, at - block, block));
-    const double after = signal_peak(signal_slice(x, at + OVERLAP, block));
+    const double after = signal_peak(signal_slice(x, at + block / 2, block));
     return fabs(after - before) > same_level * fmax(before, after);
 }
 

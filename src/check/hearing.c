@@ -1,5 +1,6 @@
 /* The order in which the searches are tried on one answer. */
 #include "check/checker.h"
+#include "check/stage/stage.h"
 
 Hearing hearing_of(const Checker *checker, Subject subject, double stated_fs, bool only_pass)
 {
@@ -21,6 +22,18 @@ void report_attempt(const Hearing *hearing, const Attempt *attempt, Verdict *ver
     report_comparison(&attempt->subject, &attempt->found, verdict);
 }
 
+/* With so many other values, a lab can be bent to fit a slip that it does not know.
+ */
+static bool may_be_bent(const Verdict *verdict)
+{
+    enum { MOST_ESTIMATES = 3 };
+    size_t estimates = 0;
+    for (size_t i = 0; i < verdict->diagnoses.count; i++) {
+        estimates += string_starts_with(verdict->diagnoses.at[i].id, "parameter:");
+    }
+    return estimates > MOST_ESTIMATES;
+}
+
 /* Under --free, a case without the lab's effect has been tried with the student's values already.
  * With its chain free as well, it would only stand in for the other cases. */
 static bool judge_with_all_values(Hearing *hearing, Verdict *verdict)
@@ -33,9 +46,14 @@ static bool judge_with_all_values(Hearing *hearing, Verdict *verdict)
         }
     }
     hearing->attempts = processed.count > 0 ? processed : all;
-    const bool explained = judge_all_values(hearing, verdict);
+    Verdict found = *verdict;
+    const bool explained = judge_all_values(hearing, &found);
     hearing->attempts = all;
-    return explained;
+    if (!explained || (may_be_bent(&found) && find_stage_fault(hearing).exact)) {
+        return false;
+    }
+    *verdict = found;
+    return true;
 }
 
 /* Free values would take this for the weakest effect or for none, made louder and then clipped. */

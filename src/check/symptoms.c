@@ -41,7 +41,7 @@ bool is_noise(const Hearing *hearing)
 }
 
 /* abs() turns each swing through 0 into a sharp dip. Cutting a half off would leave zeros, and
- * adding a constant would leave no sharp dips. */
+ * adding a constant would leave no sharp dips. A swing that only nears 0 stays round. */
 static bool is_rectified(Signal x, double tolerance)
 {
     enum { FEWEST_DIPS = 20 };
@@ -61,7 +61,7 @@ static bool is_rectified(Signal x, double tolerance)
             round_dips += !is_sharp;
         }
     }
-    return dips >= FEWEST_DIPS && dips > 4 * round_dips;
+    return dips >= FEWEST_DIPS && 2 * dips > round_dips;
 }
 
 static bool swings_both_ways(Signal x)

@@ -65,9 +65,10 @@ Test(check, strict_refuses_the_readings)
 
 Test(check, what_nothing_explains_gets_a_place_and_no_name)
 {
-    const Signal answer = render_typed("note --key 40");
+    const Signal answer = render_typed("melody --keys 44,40 --durs .3,.7");
     signal_scale(signal_slice(answer, 22051, 4410), 0.8);
-    const Verdict verdict = check_wav("note --key 40", answer, ENCODING_PCM24, (CheckOptions){0});
+    const Verdict verdict =
+        check_wav("melody --keys 44,40 --durs .3,.7", answer, ENCODING_PCM24, (CheckOptions){0});
     cr_assert_eq(verdict.diagnoses.count, 1);
     cr_assert_str_eq(verdict.diagnoses.at[0].id, "differs");
     ASSERT_NEAR(verdict.parting_s, 22051 / 44100.0, 1e-9);
@@ -178,4 +179,13 @@ Test(octave, every_answer_gets_its_verdict_and_only_true_causes)
     ASSERT_CONTAINS(claims, string_printf(test_arena(), "passes | %zu of %zu |", right, right));
     ASSERT_CONTAINS(claims, string_printf(test_arena(), "first | %zu of %zu |", wrong, wrong));
     assert_promises_kept("verdicts");
+}
+
+Test(check, a_slower_attack_is_not_shown_as_a_gain)
+{
+    const Signal answer = render_typed("envelope --case adsr --attack .2 --decay .1");
+    const Verdict verdict = check_wav("envelope --case adsr --attack .1 --decay .2", answer,
+                                      ENCODING_FLOAT32, (CheckOptions){0});
+    cr_assert_str_eq(verdict.diagnoses.at[0].id, "segments-swapped");
+    ASSERT_NEAR(signal_peak(verdict.reference), signal_peak(answer), 1e-6);
 }
