@@ -2,12 +2,30 @@
 #include "check/checker.h"
 #include "check/stage/stage.h"
 
+/* In a signal that blows up, what grows fastest drowns the rest, which so seems to be left out. */
+static Variants without_omissions(Arena *arena, Variants all)
+{
+    Variants kept = {0};
+    for (size_t i = 0; i < all.count; i++) {
+        if (!all.at[i]->omits) {
+            LIST_ADD(arena, kept, all.at[i]);
+        }
+    }
+    return kept;
+}
+
 Hearing hearing_of(const Checker *checker, Subject subject, double stated_fs, bool only_pass)
 {
     size_t *work = arena_alloc(subject.arena, 1, sizeof *work);
     *work = work_limit(subject.answer);
-    return (Hearing){checker, subject, stated_fs, only_pass,
-                     list_attempts(checker->jobs, checker->references, subject, stated_fs, work)};
+    const Attempts attempts =
+        list_attempts(checker->jobs, checker->references, subject, stated_fs, work);
+    for (size_t i = 0; subject.any_length && checker->options.free != NULL && i < attempts.count;
+         i++) {
+        Subject *each = &attempts.at[i].subject;
+        each->variants = without_omissions(subject.arena, each->variants);
+    }
+    return (Hearing){checker, subject, stated_fs, only_pass, attempts};
 }
 
 void report_attempt(const Hearing *hearing, const Attempt *attempt, Verdict *verdict)

@@ -3,6 +3,8 @@
 
 #include "dsp/oscillator.h"
 
+#include <string.h>
+
 static const CheckOptions PLAIN = {0};
 static const CheckOptions ALL_FREE = {.free = "all"};
 
@@ -148,6 +150,11 @@ static double added_tremolo(double t)
     return exponential_segments(t) * (sine(t) + 0.5 * sin(TWO_PI * 7 * t));
 }
 
+static double bent_ring(double t)
+{
+    return exponential_segments(t) * hyperbolic_curve(t) * sin(TWO_PI * 23 * t);
+}
+
 static double curve_under_the_envelope(double t)
 {
     return exponential_segments(t) * hyperbolic_curve(t);
@@ -159,6 +166,8 @@ Test(stage, an_effect_of_another_form_is_not_taken_for_the_envelope)
                  "wrong-tremolo", "does not swing as ours");
     expect_first(EFFECTS " --chain tremolo:7", sampled(1, added_tremolo), PLAIN, "wrong-tremolo",
                  "is added");
+    expect_first(EFFECTS " --chain overdrive,tremolo:23", sampled(1, bent_ring), PLAIN,
+                 "dry-missing", "nothing at 317.0 Hz");
     expect_first(EFFECTS " --chain overdrive", sampled(1, curve_under_the_envelope), PLAIN,
                  "wrong-curve", "an input of");
 }
@@ -274,6 +283,22 @@ Test(stage, a_hard_clip_is_an_effect_whatever_the_drive)
         "synthlab check distortion y.csv --input x.csv --free all");
     ASSERT_CONTAINS(run.out, "hard-clip");
     ASSERT_CONTAINS(run.out, "score 0.6");
+}
+
+Test(stage, a_filter_that_blows_up_does_not_make_the_other_missing)
+{
+    const Run run =
+        run_shell("awk 'function filtered(i, x, fc) { k = sin(3.14159265359 * fc / 44100) / "
+                  "cos(3.14159265359 * fc / 44100); q = sqrt(.5); d = k * k * q + k + q;"
+                  " y = k * k * q / d * (x + 2 * x1[i] + x2[i]) + 2 * q * (k * k - 1) / d * y1[i] "
+                  "+ (k * k * q - k + q) / d * y2[i];"
+                  " x2[i] = x1[i]; x1[i] = x; y2[i] = y1[i]; y1[i] = y; return y }"
+                  " BEGIN { for (n = 0; n < 600; n++) { t = n / 44100; p = 311 * t %% 1;"
+                  " printf \"%%.12g\\n\", (1 - exp(-80 * t)) * exp(-5 * t) * (filtered(1, p < .5 ? "
+                  "1 : -1, 2500) + filtered(2, 2 * p - 1, 400)) } }' > y.csv;"
+                  "synthlab check subtractive y.csv --free all");
+    ASSERT_CONTAINS(run.out, "blows up");
+    cr_expect_null(strstr(run.out, "no-filter"), "%s", run.out);
 }
 
 Test(stage, noise_has_no_wrong_stage)

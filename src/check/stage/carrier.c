@@ -4,8 +4,9 @@
 
 enum { LONGEST_NOTE = 1 << 18 };
 
-/* Most notes last this long. */
+/* Most notes last for the one time, and sound for the other before an echo comes. */
 static const double HEARD_S = 0.15;
+static const double UNECHOED_S = 0.06;
 /* No reading mends a misfit above this. */
 static const double BEYOND_READINGS = 0.6;
 
@@ -88,7 +89,9 @@ static Carrier heard_carrier(Likeness likeness, Joining joining)
 {
     const Subject *subject = &likeness.subject;
     const size_t count = min_size(first_note_count(&likeness), LONGEST_NOTE);
-    const size_t windows[] = {count, min_size(count, sample_count(HEARD_S, subject->answer.fs))};
+    const double fs = subject->answer.fs;
+    const size_t windows[] = {count, min_size(count, sample_count(HEARD_S, fs)),
+                              min_size(count, sample_count(UNECHOED_S, fs))};
     Carrier best = {.likeness = likeness};
     for (size_t i = 0; i < COUNT_OF(windows) && best.blocks.held == 0; i++) {
         const Signal x = signal_slice(subject->answer, 0, windows[i]);

@@ -7,7 +7,7 @@ static const double SAME_LEVEL = 0.015;
 /* One that is this far off is worth a sentence of its own. */
 static const double FAR_LEVEL = 0.2;
 /* A level that is steady for so long has no attack and no decay. */
-static const double STEADY_S = 0.1;
+static const double STEADY_S = 0.06;
 /* A tone that holds for this share of our note is a note of its length. */
 static const double WHOLE_NOTE = 0.9;
 

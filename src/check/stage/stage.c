@@ -19,6 +19,9 @@ StageFault find_stage_fault(const Hearing *hearing)
     if (patch->stage.grain != NULL) {
         fault = find_grain_fault(all);
     }
+    if (effects && tone_times_envelope) {
+        fault = find_ring_fault(all);
+    }
     if (fault.id == NULL && tone_times_envelope) {
         fault = find_envelope_fault(all);
     }

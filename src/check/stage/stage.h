@@ -57,6 +57,7 @@ const char *about_ours(const Likeness *likeness);
 /* One file for each. */
 StageFault find_envelope_fault(Likenesses likenesses);
 StageFault find_added_signal(Likenesses likenesses);
+StageFault find_ring_fault(Likenesses likenesses);
 StageFault find_tone_fault(Likenesses likenesses);
 StageFault find_curve_fault(Likenesses likenesses);
 StageFault find_grain_fault(Likenesses likenesses);
