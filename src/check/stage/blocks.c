@@ -60,7 +60,7 @@ static double left_in_block(Arena *arena, Signal answer, Signal tone, Joining jo
     return left;
 }
 
-static void count_held(Blocks *blocks)
+static void count_held(BlockFit *blocks)
 {
     size_t good = 0;
     size_t bad = 0;
@@ -83,14 +83,14 @@ static void count_held(Blocks *blocks)
     }
 }
 
-Blocks fit_blocks(const Likeness *likeness, Signal tone, Joining joining)
+BlockFit fit_blocks(const Likeness *likeness, Signal tone, Joining joining)
 {
     const Subject *subject = &likeness->subject;
     const Signal x = signal_slice(subject->answer, 0, tone.count);
     const bool grain = subject->params->lab->stages(subject->params).grain != NULL;
     const size_t size =
         max_size(SHORTEST_BLOCK, sample_count(grain ? GRAIN_BLOCK_S : BLOCK_S, x.fs));
-    Blocks blocks = {size, vector_new(subject->arena, x.count / size)};
+    BlockFit blocks = {size, vector_new(subject->arena, x.count / size)};
     for (size_t b = 0; b < blocks.left.count; b++) {
         const Signal block = signal_slice(x, b * size, size);
         blocks.left.at[b] =
@@ -102,7 +102,7 @@ Blocks fit_blocks(const Likeness *likeness, Signal tone, Joining joining)
     return blocks;
 }
 
-double usual_share_left(Arena *arena, Blocks blocks)
+double usual_share_left(Arena *arena, BlockFit blocks)
 {
     Vector loud = vector_new(arena, blocks.left.count);
     loud.count = 0;

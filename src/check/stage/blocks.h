@@ -15,12 +15,12 @@ typedef struct {
     Vector left;   /* the share of each block's energy; NAN where it is too quiet to tell */
     size_t held;   /* the blocks from the start that are the tone, but for a few; or 0 */
     size_t sounds; /* those of them up to the last that is not quiet */
-} Blocks;
+} BlockFit;
 
-Blocks fit_blocks(const Likeness *likeness, Signal tone, Joining joining);
+BlockFit fit_blocks(const Likeness *likeness, Signal tone, Joining joining);
 
 /* What the middle one of the loud blocks leaves; 1 when none is loud. */
-double usual_share_left(Arena *arena, Blocks blocks);
+double usual_share_left(Arena *arena, BlockFit blocks);
 
 /* Misfits of the likeness's own tone, over the start of its first note. */
 double misfit_times_slow(const Likeness *likeness);

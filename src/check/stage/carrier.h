@@ -6,7 +6,7 @@
 
 typedef struct {
     Signal tone;
-    Blocks blocks;          /* of which none is held when no tone was found */
+    BlockFit blocks;        /* of which none is held when no tone was found */
     Likeness likeness;      /* that gave the tone, or else the first */
     bool heard;             /* no likeness gave it: it is the harmonics that the answer has */
     const Variant *mistake; /* that the likeness needed, or NULL */

@@ -92,6 +92,9 @@ static StageFault compare_curves(const Likeness *likeness)
 {
     Arena *arena = likeness->subject.arena;
     const CurvePoints points = points_of(likeness);
+    if (points.count < BINS) {
+        return (StageFault){0};
+    }
     const Signal theirs = signal_new(arena, BINS, 1);
     const Signal ours = signal_new(arena, BINS, 1);
     double inputs[BINS];

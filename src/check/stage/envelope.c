@@ -27,10 +27,10 @@ typedef struct {
     Vector theirs, ours; /* where our top is 1 */
     size_t worst;
     double most; /* the difference there */
-} Contours;
+} LevelPair;
 
 /* The answer's gain is that of most loud blocks, so that a fault in one place stays there. */
-static Contours contours_of(const Carrier *carrier, const Likeness *ours, size_t count)
+static LevelPair contours_of(const Carrier *carrier, const Likeness *ours, size_t count)
 {
     Arena *arena = ours->subject.arena;
     const size_t samples = count * carrier->blocks.size;
@@ -40,8 +40,8 @@ static Contours contours_of(const Carrier *carrier, const Likeness *ours, size_t
     if (!grain) {
         signal_multiply(y, carrier->tone);
     }
-    Contours contours = {levels_over(carrier, ours->subject.answer, count),
-                         levels_over(carrier, y, count)};
+    LevelPair contours = {levels_over(carrier, ours->subject.answer, count),
+                          levels_over(carrier, y, count)};
     const double top = vector_peak(contours.ours);
     Vector ratios = vector_new(arena, count);
     ratios.count = 0;
@@ -98,7 +98,7 @@ static const Variant *envelope_mistake(const Carrier *carrier, Likeness ours, si
 }
 
 /* How often the answer's level over ours turns round, by more than rounding or a corner does. */
-static size_t count_swings(Contours contours)
+static size_t count_swings(LevelPair contours)
 {
     size_t turns = 0;
     double extreme = NAN;
@@ -117,7 +117,7 @@ static size_t count_swings(Contours contours)
     return turns / 2;
 }
 
-static const char *plainest_difference(Contours contours, bool whole_note)
+static const char *plainest_difference(LevelPair contours, bool whole_note)
 {
     const size_t last = contours.ours.count - 1;
     const double *theirs = contours.theirs.at;
@@ -135,8 +135,8 @@ static const char *plainest_difference(Contours contours, bool whole_note)
     return "";
 }
 
-static StageFault describe_envelope(const Carrier *carrier, const Likeness *ours, Contours contours,
-                                    bool whole_note)
+static StageFault describe_envelope(const Carrier *carrier, const Likeness *ours,
+                                    LevelPair contours, bool whole_note)
 {
     enum { FEWEST_SWINGS = 3 };
     Arena *arena = ours->subject.arena;
@@ -177,7 +177,7 @@ static bool knows_envelope(const Carrier *carrier, const Likeness *ours)
 
 static StageFault compare_envelopes(const Carrier *carrier, const Likeness *ours)
 {
-    const Blocks blocks = carrier->blocks;
+    const BlockFit blocks = carrier->blocks;
     const Patch *patch = likeness_patch(ours);
     const size_t note = min_size(first_note_count(ours) / blocks.size, blocks.left.count);
     const bool open_end = ours->free.durations && patch->stage.segments == NULL;
@@ -188,7 +188,7 @@ static StageFault compare_envelopes(const Carrier *carrier, const Likeness *ours
     if (count < 2 || !knows_envelope(carrier, ours)) {
         return (StageFault){0};
     }
-    const Contours contours = contours_of(carrier, ours, count);
+    const LevelPair contours = contours_of(carrier, ours, count);
     if (!(contours.most > OTHER_LEVEL)) {
         return (StageFault){0};
     }
