@@ -187,8 +187,10 @@ static size_t find_jump(Signal x, double f0_hz)
         for (size_t i = 0; i < COUNT_OF(levels); i++) {
             levels[i] = signal_rms(signal_slice(x, n + 2 * i * block - AROUND * block, block));
         }
+        const bool falls_silent = levels[2] < SOUNDS * levels[1];
         const bool same_note =
-            isnan(f0_hz) || aperiodic_share(x, n + (AROUND + 2) * block, block, f0_hz) < PERIODIC;
+            isnan(f0_hz) || falls_silent ||
+            aperiodic_share(x, n + (AROUND + 2) * block, block, f0_hz) < PERIODIC;
         const double jump = fabs(levels[2] - levels[1]);
         const bool tone_before = isnan(f0_hz) || levels[1] < least * top ||
                                  aperiodic_share(x, n - block, block, f0_hz) < PERIODIC;

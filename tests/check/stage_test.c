@@ -264,6 +264,17 @@ Test(stage, one_envelope_is_claimed_only_where_a_note_begins_without_a_dip)
     expect_first(asked, sampled(0.6, a_rise_for_each), PLAIN, "wrong-envelope", "does not decay");
 }
 
+static double stops_without_release(double t)
+{
+    return t < 0.29 ? fmin(1, t / 0.05) * (two_cosines(t) + sin(TWO_PI * 933 * t)) : 0;
+}
+
+Test(stage, a_tone_that_stops_at_once_jumps)
+{
+    expect_first("note --fs 16000 --duration .6", sampled(0.6, stops_without_release), PLAIN,
+                 "envelope-jump", "near 0.29 s");
+}
+
 Test(stage, flat_tops_are_clipping_whatever_else_is_wrong)
 {
     const Signal y = sampled(0.5, stretched_partials);
