@@ -13,6 +13,10 @@ enum {
 static const double FORK_LEAVES = 1.0 / 3;
 /* A clock that is a hair off leaves less than this over the first stretch. */
 static const double MOST_DRIFT = 0.02;
+/* A hypothesis that leaves more than this lacks more than its clock. */
+static const double FAR_OFF = 0.1;
+/* Costs within this share of each other differ by rounding, as they do when only a gain changes. */
+static const double SAME_COST = 1e-9;
 
 /* How much worse than now a change may do where the hypothesis is trusted. Clock readings hardly
  * show there, so they get less room. */
@@ -106,10 +110,15 @@ static Position best_pair(const Climb *climb, Position start)
         return start;
     }
     for (size_t c = 0; c < climb->candidates.count && count < COUNT_OF(telling); c++) {
-        const Hypothesis alone = with_variant(start.hypothesis, climb->candidates.at[c]);
+        const Variant *variant = climb->candidates.at[c];
+        /* Far from the answer, a clock that is a hair off is no half of the cause. */
+        if (variant->role == ROLE_FORK || (variant->role == ROLE_CLOCK && start.cost > FAR_OFF)) {
+            continue;
+        }
+        const Hypothesis alone = with_variant(start.hypothesis, variant);
         const double cost = cost_of(climb, &alone);
-        if (isfinite(cost) && cost != start.cost && climb->candidates.at[c]->role != ROLE_FORK) {
-            telling[count++] = climb->candidates.at[c];
+        if (isfinite(cost) && fabs(cost - start.cost) > SAME_COST * start.cost) {
+            telling[count++] = variant;
         }
     }
     Position best = start;

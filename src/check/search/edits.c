@@ -18,6 +18,8 @@ enum {
 
 /* A key that leaves more than this of what is heard is not the one that is played. */
 static const double MOST_KEY_ERROR = 0.5;
+/* An edit that leaves less than this has left only the rounding of 16 bits, and needs no rival. */
+static const double WINNING_COST = 1e-7;
 /* What lies this close is what the score says: a table's rounding, or the estimate's own error. */
 static const double SAME_KEY_CENTS = 5;
 static const double SAME_VOLUME = 0.01;
@@ -75,6 +77,9 @@ static Contest contest_new(const Subject *subject, const Hypothesis *start, size
 
 static void enter(Contest *contest, Edit edit)
 {
+    if (contest->cost < WINNING_COST && edit.kind != EDIT_SAMPLES) {
+        return;
+    }
     const Hypothesis edited = with_edit(*contest->start, edit);
     const double cost = match_cost(match(contest->subject, &edited, contest->horizon));
     if (cost < CLEARLY_BETTER * contest->cost) {
