@@ -89,8 +89,9 @@ static void tone_with_phases(const Patch *patch, Note note, Signal y)
     add_damped_sine(y, number(params, "index"), number(params, "ratio") * note.f0_hz,
                     phases->modulator_rad, number(params, "index-decay"));
     for (size_t n = 0; n < y.count; n++) {
-        y.at[n] = sin(TWO_PI * note.f0_hz / y.fs * (double)n + phases->carrier_rad + y.at[n]);
+        y.at[n] += TWO_PI * note.f0_hz / y.fs * (double)n + phases->carrier_rad - COSINE;
     }
+    take_cosines(y);
 }
 
 #define PHASES(message, ...)                                                                    \

@@ -335,11 +335,13 @@ void report_explanation(const Subject *subject, const Explanation *found, CheckO
 static double gain_to_show(const Subject *subject, const Explanation *found, Signal reference)
 {
     const double most_times = 2;
-    const double by_peaks =
-        signal_peak(reference) > 0 ? signal_peak(subject->answer) / signal_peak(reference) : 1;
     const double own = found->fit.match.gain;
-    if (found->explained && (mistake_count(&found->hypothesis) == 0 ||
-                             fabs(log(fabs(own) / by_peaks)) < log(most_times))) {
+    if (found->explained && mistake_count(&found->hypothesis) == 0) {
+        return own;
+    }
+    const double peak = signal_peak(reference);
+    const double by_peaks = peak > 0 ? signal_peak(subject->answer) / peak : 1;
+    if (found->explained && fabs(log(fabs(own) / by_peaks)) < log(most_times)) {
         return own;
     }
     const Match early = match_signal(subject, reference, first_horizon(subject));

@@ -40,8 +40,7 @@ void report_attempt(const Hearing *hearing, const Attempt *attempt, Verdict *ver
     report_comparison(&attempt->subject, &attempt->found, verdict);
 }
 
-/* With so many other values, a lab can be bent to fit a slip that it does not know.
- */
+/* With so many other values, a lab can be bent to fit a slip that it does not know. */
 static bool may_be_bent(const Verdict *verdict)
 {
     enum { MOST_ESTIMATES = 3 };

@@ -46,11 +46,12 @@ static bool is_constant(Signal x, double tolerance)
 {
     const double middle = vector_median(
         (Vector){(double[]){x.at[x.count / 4], x.at[x.count / 2], x.at[x.count / 4 * 3]}, 3});
+    const size_t most = (size_t)(ALL_BUT_CONSTANT * (double)x.count);
     size_t others = 0;
-    for (size_t n = 0; n < x.count; n++) {
+    for (size_t n = 0; n < x.count && others <= most; n++) {
         others += fabs(x.at[n] - middle) > tolerance;
     }
-    return fabs(middle) > tolerance && (double)others <= ALL_BUT_CONSTANT * (double)x.count;
+    return fabs(middle) > tolerance && others <= most;
 }
 
 /* Unless that is what some case asks for. */

@@ -22,6 +22,9 @@ bool is_usable(double sample)
 
 size_t count_unusable(Signal x, size_t *first)
 {
+    if (signal_energy(x) < LARGEST_SAMPLE) { /* as nearly always, and this is quick to see */
+        return 0;
+    }
     size_t count = 0;
     for (size_t n = x.count; n-- > 0;) {
         *first = is_usable(x.at[n]) ? *first : n;
@@ -50,10 +53,11 @@ static Signal usable_part(Arena *arena, Signal x)
 Subject subject_of(Arena *arena, const Samples *samples, const Checker *checker)
 {
     Signal x = usable_part(arena, samples->signal);
-    if (signal_peak(x) < SMALLEST_PEAK) {
+    double peak = signal_peak(x);
+    if (peak < SMALLEST_PEAK) {
         x = signal_new(arena, x.count, x.fs);
+        peak = 0;
     }
-    const double peak = signal_peak(x);
     const double step = fmin(samples->step, MOST_STEP * peak);
     const double ceiling = 1 - 2 * step - UNDER_FULL_SCALE;
     return (Subject){
