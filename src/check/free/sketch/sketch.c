@@ -37,7 +37,7 @@ Timbre timbre_of(const Subject *subject, const Params *params, const Hypothesis 
     return timbre;
 }
 
-double longest_delay(const Sketch *sketch)
+static double longest_delay(const Sketch *sketch)
 {
     double longest = 0;
     for (const SketchStroke *echo = sketch->at; echo < sketch->at + sketch->count; echo++) {

@@ -62,8 +62,6 @@ size_t sketch_departure(const Timbre *timbre, const Sketch *sketch, size_t first
 
 void fit_sketch(const Timbre *timbre, Sketch *sketch, Spots spots);
 
-double longest_delay(const Sketch *sketch);
-
 /* Follows the answer up to the horizon. Returns how far it came.
  * The notes come first, then the echoes, each in the order of their onsets. */
 size_t pursue(const Timbre *timbre, size_t horizon, Sketch *sketch);

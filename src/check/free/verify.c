@@ -1,0 +1,202 @@
+#include "check/free/verify.h"
+
+#include "check/free/gain.h"
+#include "check/free/pitches.h"
+#include "check/free/tune/scribe.h"
+
+enum { SAMPLES_PER_VALUE = 8 }; /* with fewer, values could be found for any signal */
+
+static bool try_explaining(Quest *quest, Params *params, Hypothesis variants, Depth depth)
+{
+    Subject subject = subject_with(quest->subject, params, quest->subject->answer);
+    if (quest->loose->pitches && is_keyed(params)) {
+        params = params_copy(subject.arena, params);
+        find_keys(&subject, params, &variants);
+        subject = subject_with(quest->subject, params, quest->subject->answer);
+    }
+    if (subject.knobs.count * SAMPLES_PER_VALUE >
+        subject.answer.count + SAMPLES_PER_VALUE * quest->subject->knobs.count) {
+        return false;
+    }
+    if (settle_gain(&subject, params, &variants, quest->loose)) {
+        subject = subject_with(quest->subject, params, quest->subject->answer);
+    }
+    const Explanation found = explain(&subject, variants, depth);
+    const Hypothesis *best = found.hypothesis.edit_count > 0 ? &found.hypothesis : &variants;
+    const double error = found.explained ? 0 : match(&subject, best, subject.answer.count).error;
+    if (found.explained) {
+        quest->own = adopt((Own){subject, found}, quest->loose);
+    } else if (error < quest->own.distance) {
+        quest->own = (Own){subject, {variants}, error};
+    }
+    return found.explained;
+}
+
+/* A time that only says where the signal stops, such as an exponential release, has no slope. */
+static Params *at_answers_length(const Subject *subject, Params *params, const Freedom *loose,
+                                 const Hypothesis *variants)
+{
+    Trial trial = trial_new(subject, params, subject->answer, loose, variants);
+    const Stretch whole = {.horizon = subject->answer.count};
+    trial.subject.any_length = subject->any_length;
+    trial.subject.memo = memo_new(subject->arena);
+    return repair_by_length(&trial.subject, &trial.hypothesis, whole, true) ? trial_params(&trial)
+                                                                            : params;
+}
+
+static bool verify_as_it_is(Quest *quest, Params *params, Hypothesis variants)
+{
+    const Subject *subject = quest->subject;
+    Params *even = with_even_volumes(subject->arena, params, quest->loose);
+    if ((even != NULL && try_explaining(quest, even, variants, READINGS_ONLY)) ||
+        try_explaining(quest, params, variants, READINGS_ONLY)) {
+        return true;
+    }
+    /* A part of the answer may not have given enough digits. */
+    Freedom *instrument = arena_copy(subject->arena, quest->loose, 1, sizeof *instrument);
+    instrument->pitches = instrument->durations = false;
+    Trial whole = trial_new(subject, params, subject->answer, instrument, &variants);
+    if (whole.error < NEARLY_RIGHT && whole.hypothesis.tweak_count > 0) {
+        if (!fits(&whole.subject, &whole.hypothesis, subject->answer.count)) {
+            polish(&whole);
+            params = whole.fits ? rounded_params(&whole, subject->params) : params;
+        }
+        if (try_explaining(quest, at_answers_length(subject, params, instrument, &variants),
+                           variants, READINGS_ONLY)) {
+            return true;
+        }
+    }
+    return quest->depth > READINGS_ONLY && try_explaining(quest, params, variants, NAMED_MISTAKES);
+}
+
+bool verify_values(Quest *quest, Params *params, Hypothesis variants)
+{
+    Hypothesis spread_variants = variants;
+    bool likelier = false;
+    Params *spread =
+        with_spread_time(quest->subject, params, quest->loose, &spread_variants, &likelier);
+    return (likelier && verify_as_it_is(quest, spread, spread_variants)) ||
+           verify_as_it_is(quest, params, variants) ||
+           (spread != NULL && !likelier && verify_as_it_is(quest, spread, spread_variants));
+}
+
+/* Takes from the tune that was heard what is loose. False when the rest does not go with it. */
+static bool take_tune(Params *params, Score heard, Score asked, const Freedom *loose)
+{
+    const bool same_count = heard.count == asked.count;
+    for (size_t i = 0; i < heard.count; i++) {
+        const Note ours = asked.at[same_count ? i : 0];
+        Note *note = &heard.at[i];
+        note->f0_hz = loose->pitches ? note->f0_hz : ours.f0_hz;
+        note->volume = loose->volumes ? fabs(note->volume) : ours.volume;
+        note->duration_s = loose->durations ? note->duration_s : ours.duration_s;
+        note->extra_samples = loose->durations ? note->extra_samples : 0;
+    }
+    score_owner(params)->score = heard;
+    return heard.count > 0 && (same_count || (asked.count > 1 && loose->pitches));
+}
+
+static bool verify_tune(Quest *quest, const Listener *listener, Params *params, Hypothesis variants)
+{
+    if (listener->finish != NULL) {
+        listener->finish(quest->subject, params, &variants);
+    }
+    return verify_values(quest, params, variants);
+}
+
+static bool conclude_as_stated(Quest *quest, const Prospect *candidate)
+{
+    const Subject *subject = quest->subject;
+    const Score asked = score_owner(subject->params)->score;
+    Params *params = rounded_params(&candidate->trial, subject->params);
+    Hypothesis variants = trial_variants(&candidate->trial);
+    if (!candidate->of_note) {
+        return verify_values(
+            quest, at_answers_length(subject, params, candidate->trial.loose, &variants), variants);
+    }
+    if (!frees_notes(quest->loose)) {
+        score_owner(params)->score =
+            score_owner(params_copy(subject->arena, subject->params))->score;
+        return verify_tune(quest, candidate->listener, params, variants);
+    }
+    /* A lone note that fits is kept: to hear it again could move an edge across a sample. */
+    Params *lone = params_copy(subject->arena, params);
+    if (asked.count == 1 && candidate->trial.fits &&
+        take_tune(lone, score_owner(lone)->score, asked, quest->loose) &&
+        try_explaining(quest, lone, variants, READINGS_ONLY)) {
+        return true;
+    }
+    /* A pitch that is fixed is found again by the last search, with any mistake in it. */
+    const HeardNotes notes = hear_voice(subject, params, &variants, candidate->placing.onset);
+    return take_tune(params, score_of(subject, params, &variants, notes), asked, quest->loose) &&
+           verify_tune(quest, candidate->listener, params, variants);
+}
+
+/* The longest one that fits shows most. */
+static void keep_first_note(Quest *quest, const Prospect *candidate)
+{
+    const Trial *trial = &candidate->trial;
+    const Signal x = trial->subject.answer;
+    if (candidate->of_note && trial->fits && candidate->placing.onset == 0 &&
+        (quest->first_note == NULL || x.count > quest->first_note->subject.answer.count)) {
+        const Own own = {
+            subject_with(&trial->subject, rounded_params(trial, quest->subject->params), x),
+            {trial_variants(trial)},
+            .asked = quest->subject->params,
+            .cut = candidate->placing.cut};
+        quest->first_note = arena_copy(own.subject.arena, &own, 1, sizeof own);
+    }
+}
+
+static Hypothesis toggled(Hypothesis variants, const Variant *fork)
+{
+    for (size_t i = 0; i < variants.variant_count; i++) {
+        if (variants.variants[i] == fork) {
+            return without_variant(variants, i);
+        }
+    }
+    return fork == NULL ? variants : with_variant(variants, fork);
+}
+
+/* A note that fits only by lasting longer than it sounds lacks the end of its envelope. */
+static bool conclude_with_omission(Quest *quest, const Prospect *candidate)
+{
+    const Trial *trial = &candidate->trial;
+    const Placing placing = candidate->placing;
+    const size_t longest = placing.count + placing.margin + OVERLAP;
+    if (!candidate->of_note || placing.cut || !trial->fits ||
+        render_hypothesis(&trial->subject, &trial->hypothesis, longest).count <= longest) {
+        return false;
+    }
+    for (size_t v = 0; v < trial->subject.variants.count; v++) {
+        Prospect other = *candidate;
+        other.trial.hypothesis = with_variant(trial->hypothesis, trial->subject.variants.at[v]);
+        if (trial->subject.variants.at[v]->omits &&
+            fits(&trial->subject, &other.trial.hypothesis, horizon_of(trial)) &&
+            conclude_as_stated(quest, &other)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool verify_prospect(Quest *quest, const Prospect *candidate)
+{
+    if (conclude_as_stated(quest, candidate) || conclude_with_omission(quest, candidate)) {
+        return true;
+    }
+    keep_first_note(quest, candidate);
+    if (candidate->listener->restate == NULL && candidate->listener->fork == NULL) {
+        return false;
+    }
+    const Trial *trial = &candidate->trial;
+    const Hypothesis variants = toggled(trial_variants(trial), candidate->listener->fork);
+    Params *params = trial_params(trial);
+    Prospect other = *candidate;
+    if (candidate->listener->restate != NULL) {
+        candidate->listener->restate(params);
+    }
+    other.trial = trial_new(quest->subject, params, trial->subject.answer, trial->loose, &variants);
+    polish(&other.trial);
+    return conclude_as_stated(quest, &other);
+}
