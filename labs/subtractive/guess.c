@@ -3,9 +3,9 @@
  *     Σ_i c_k(wave i)·e^(j2πk·start_i)·H(k·f0; fc_i),
  *
  * so each pair of waves is held against the harmonics that are heard: on a grid of starts and
- * cut-offs, and then by least squares. */
+ * cut-offs, and then by least squares. The best are held against the samples. */
+#include "subtractive/guess.h"
 #include "analysis/fft.h"
-#include "subtractive/subtractive.h"
 
 #include <stdlib.h>
 
@@ -18,12 +18,9 @@ enum {
     ATOMS = STARTS * CUTOFFS,
     REFINED = 4, /* of each pair of waves, from different starts */
     OFFERED = 3,
+    SAMPLED = 12, /* pairs that are held against the samples */
     FIT_STEPS = 20,
 };
-/* An oscillator's unknowns. */
-enum { LOG_CUTOFF, START, EACH };
-/* After both oscillators' comes that of the filters. */
-enum { LOG_Q = OSCILLATORS * EACH, UNKNOWNS };
 
 static const double ALIASES = 0.02; /* of the power, at the most */
 static const double LOWEST_CUTOFF_HZ = 80;
@@ -33,34 +30,24 @@ static const double HIGHEST_CUTOFF = 0.3; /* of the sample rate */
 static const double ALIKE = 30;
 /* Free starts that end this near to quarter periods, in cycles, have only fitted the aliases. */
 static const double ON_QUARTER = 0.002;
+/* A pair that leaves less than the one share of the first samples' energy is the student's. With
+ * less than the other, there is no need to try more. */
+static const double SAME_SAMPLES = 1e-6;
+static const double ONLY_ROUNDING = 1e-8;
+/* Like waves start with their cut-offs this far to either side of one, as a logarithm. */
+static const double APART = 0.2;
 
-typedef struct {
-    Params *params; /* to design filters with */
-    const Patch *patch;
-    HeardTone heard;
-    size_t count; /* of the harmonics below fs/2 */
-    /* What is not the student's to choose; else WAVE_COUNT and NAN. */
-    Wave fixed_waves[OSCILLATORS];
-    double fixed_hz[OSCILLATORS];
-    double q; /* on the grid */
-    bool own_q;
-    bool ordered; /* something is fixed, so it matters which oscillator is the first */
-} Bench;
-
-typedef struct {
-    const Bench *bench;
-    Wave waves[OSCILLATORS];
-    double values[UNKNOWNS];
-    double left;
-    bool from_one; /* its index counts from 1, which its starts leave out */
-} Pair;
+Biquad bench_filter(const Bench *bench, double log_cutoff)
+{
+    set_number(bench->params, "fc1", fmin(exp(log_cutoff), 0.499 * bench->patch->fs));
+    return bench->patch->stage.filter(bench->patch, 0);
+}
 
 /* The real and the imaginary part of each harmonic. */
 static void add_harmonics(const Bench *bench, Wave wave, const double *values, Signal parts)
 {
     const double fs = bench->patch->fs;
-    set_number(bench->params, "fc1", fmin(exp(values[LOG_CUTOFF]), 0.499 * fs));
-    const Biquad f = bench->patch->stage.filter(bench->patch, 0);
+    const Biquad f = bench_filter(bench, values[LOG_CUTOFF]);
     for (size_t k = 1; k <= bench->count; k++) {
         const double complex z = cexp(-I * TWO_PI * (double)k * bench->heard.f0_hz / fs);
         const double complex line = wave_harmonic(wave, k) *
@@ -106,7 +93,10 @@ static int least_left_first(const void *left, const void *right)
 {
     const Pair *a = left;
     const Pair *b = right;
-    return (a->left > b->left) - (a->left < b->left);
+    const double keys[][3] = {{a->left, a->waves[0], a->waves[1]},
+                              {b->left, b->waves[0], b->waves[1]}};
+    const int order = order_by_keys(keys[0], keys[1], COUNT_OF(keys[0]));
+    return order != 0 ? order : order_by_keys(a->values, b->values, UNKNOWNS);
 }
 
 typedef LIST(Pair) Pairs;
@@ -281,6 +271,64 @@ static HeardTone hear_despite_aliases(const Listener *listener)
     return (HeardTone){(double)step * heard.f0_hz, heard.phasors, heard.count};
 }
 
+/* Like waves from like starts sound nearly as one wave does, so the harmonics may have given all of
+ * the sound to one of them. */
+static Pair sharing_the_sound(Pair pair)
+{
+    const double higher = fmax(pair.values[LOG_CUTOFF], pair.values[EACH + LOG_CUTOFF]);
+    const size_t louder = pair.values[EACH + LOG_CUTOFF] == higher;
+    const Wave wave = pair.waves[louder];
+    const double start = pair.values[louder * EACH + START];
+    for (size_t i = 0; i < OSCILLATORS; i++) {
+        const double fixed_hz = pair.bench->fixed_hz[i];
+        pair.waves[i] = wave;
+        pair.values[i * EACH + START] = start;
+        pair.values[i * EACH + LOG_CUTOFF] =
+            isnan(fixed_hz) ? higher + (i == 0 ? -APART : APART) : log(fixed_hz);
+    }
+    return pair;
+}
+
+/* Of the first pairs, the one whose samples are most like x's, with an index from 0 or from 1. */
+static Pair best_by_samples(Pairs pairs, Signal x)
+{
+    Pair best = {.left = INFINITY};
+    for (size_t i = 0; i <= min_size(pairs.count, SAMPLED) && best.left > ONLY_ROUNDING; i++) {
+        Pair pair = i == 1 ? sharing_the_sound(pairs.at[0]) : pairs.at[i - (i > 0)];
+        for (size_t way = 0; way < 2 && best.left > ONLY_ROUNDING &&
+                             may_be(pair.bench, pair.waves[0], pair.waves[1]);
+             way++) {
+            const Pair fitted = fit_to_samples(pair, x);
+            best = fitted.left < MUCH_BETTER * best.left ? fitted : best;
+            pair.from_one = !pair.from_one;
+        }
+    }
+    return best;
+}
+
+/* For each two waves that there may be, from starts on quarter periods or from any. */
+static Pairs pairs_by_harmonics(const Bench *bench, bool on_quarters)
+{
+    Pairs pairs = {0};
+    for (Wave first = 0; first < WAVE_COUNT; first++) {
+        for (Wave second = 0; second < WAVE_COUNT; second++) {
+            if (!may_be(bench, first, second)) {
+                continue;
+            }
+            const Pairs grid =
+                best_of_grid(bench, first, second, on_quarters ? STARTS / QUARTERS : 1);
+            if (on_quarters) {
+                add_quarter_pairs(&pairs, &grid);
+            }
+            for (size_t i = 0; !on_quarters && i < REFINED; i++) {
+                LIST_ADD(bench->patch->arena, pairs, refined(grid.at[i], false));
+            }
+        }
+    }
+    LIST_SORT(pairs, least_left_first);
+    return pairs;
+}
+
 void guess_subtractive(Listener *listener, const Params *asked)
 {
     Arena *arena = listener->arena;
@@ -295,23 +343,16 @@ void guess_subtractive(Listener *listener, const Params *asked)
     }
     bench.patch = patch_of(arena, bench.params);
     bench.count = min_size(HARMONICS, (size_t)(listener->x.fs / 2 / bench.heard.f0_hz));
-    Pairs anywhere = {0};
-    Pairs on_quarters = {0};
-    for (Wave first = 0; first < WAVE_COUNT; first++) {
-        for (Wave second = 0; second < WAVE_COUNT; second++) {
-            if (!may_be(&bench, first, second)) {
-                continue;
-            }
-            const Pairs grid = best_of_grid(&bench, first, second, 1);
-            const Pairs quarters = best_of_grid(&bench, first, second, STARTS / QUARTERS);
-            for (size_t i = 0; i < REFINED; i++) {
-                LIST_ADD(arena, anywhere, refined(grid.at[i], false));
-            }
-            add_quarter_pairs(&on_quarters, &quarters);
+    const Pairs on_quarters = pairs_by_harmonics(&bench, true);
+    const Pair sampled = best_by_samples(on_quarters, listener->x);
+    if (sampled.left < SAME_SAMPLES) {
+        if (sampled.from_one) {
+            take_index_from_one(listener);
         }
+        offer_pair(listener, asked, &sampled);
+        return;
     }
-    LIST_SORT(anywhere, least_left_first);
-    LIST_SORT(on_quarters, least_left_first);
+    const Pairs anywhere = pairs_by_harmonics(&bench, false);
     const double lead = on_quarters.at[0].from_one ? bench.heard.f0_hz / listener->x.fs : 0;
     const bool plain = on_quarters.at[0].left < ALIKE * anywhere.at[0].left ||
                        starts_on_quarters(&anywhere.at[0], lead);

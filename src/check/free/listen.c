@@ -48,6 +48,15 @@ void offer_envelopes(Listener *listener, Starts tones, Outlines outlines, TakeSe
     }
 }
 
+int order_by_keys(const double *a, const double *b, size_t count)
+{
+    int order = 0;
+    for (size_t i = 0; i < count && order == 0; i++) {
+        order = (isnan(a[i]) ? 1 : 0) - (isnan(b[i]) ? 1 : 0) + (a[i] > b[i]) - (a[i] < b[i]);
+    }
+    return order;
+}
+
 size_t first_loud(const Subject *subject, size_t from)
 {
     enum { TOLERANCES = 2 };

@@ -72,6 +72,9 @@ void offer_envelopes(Listener *listener, Starts tones, Outlines outlines, TakeSe
 /* The pitch at which the instrument's note is most like the listener's. */
 double hear_known_note_hz(const Listener *listener, const Params *instrument);
 
+/* For a comparator: the first key that differs decides, and NAN comes last. */
+int order_by_keys(const double *a, const double *b, size_t count);
+
 /* The first sample from `from` on that is clearly not 0, or the answer's length. */
 size_t first_loud(const Subject *subject, size_t from);
 

@@ -291,12 +291,42 @@ static void refine_despite_events(Trial *trial)
     }
 }
 
+/* At a round pitch many edges fall on samples, and go either way by rounding. Another pitch, or
+ * other values, may then leave less than the right ones do. So those are kept if they fit. */
+static bool fits_despite_events(Trial *trial)
+{
+    const Subject *subject = &trial->subject;
+    const Knob *knob = pitch_knob(trial);
+    if (!has_events(subject) || trial->error < PULLS_ASIDE || trial->error > EDGES_OFF) {
+        return false;
+    }
+    Hypothesis typed = trial->hypothesis;
+    if (knob != NULL) {
+        const double hz = tweaked_value(&typed, knob);
+        const double typed_hz = round(hz * 10) / 10;
+        if (fabs(typed_hz - hz) * signal_duration_s(subject->answer) > FIRST_STEP_CYCLES) {
+            return false;
+        }
+        typed = with_tweak(typed, knob, typed_hz);
+    }
+    if (!fits(subject, &typed, horizon_of(trial))) {
+        return false;
+    }
+    trial->hypothesis = typed;
+    trial->error = match(subject, &typed, horizon_of(trial)).error;
+    trial->fits = true;
+    return true;
+}
+
 void polish(Trial *trial)
 {
     const Subject *subject = &trial->subject;
     const size_t horizon = horizon_of(trial);
     trial->error = finish_pitch(trial, &trial->hypothesis, horizon, false);
     if (trial->error > HOPELESS) {
+        return;
+    }
+    if (fits_despite_events(trial)) {
         return;
     }
     for (size_t round = 0; round < 2; round++) {
@@ -308,6 +338,9 @@ void polish(Trial *trial)
         }
     }
     trial->fits = trial->error < 2 * NEAR && fits(subject, &trial->hypothesis, horizon);
+    if (!trial->fits && fits_despite_events(trial)) {
+        return;
+    }
     if (!trial->fits && trial->error < EVENTS_LEAVE && has_events(subject)) {
         refine_despite_events(trial);
     }

@@ -44,6 +44,8 @@ Placings note_placings(const Subject *subject, size_t onset, double f0_hz)
     const size_t half = max_size(
         2, sample_count(fmin(fmax(1 / f0_hz, SHORTEST_PERIOD_S), LONGEST_PERIOD_S) / 2, x.fs) + 1);
     const double quiet = QUIET_TOLERANCES * subject->tolerance;
+    const bool has_segments =
+        patch_of(subject->arena, score_owner(subject->params))->stage.segments != NULL;
     Placings placings = {0};
     double top = 0;
     double low = 0;
@@ -55,8 +57,8 @@ Placings note_placings(const Subject *subject, size_t onset, double f0_hz)
             const size_t from = low_at - min_size(low_at, half);
             const size_t end = quietest(x, from, 4 * half, max_size(4, half / 4));
             LIST_ADD(subject->arena, placings, (Placing){onset, end, min_size(half, end / 8)});
-            /* An envelope that jumps up has a dip too, but a shallow one. */
-            for (size_t i = placings.count - 1; low < DEEP * top && i > deep; i--) {
+            /* Segments that jump up have a dip too, but a shallow one. */
+            for (size_t i = placings.count - 1; has_segments && low < DEEP * top && i > deep; i--) {
                 const Placing later = placings.at[i];
                 placings.at[i] = placings.at[i - 1];
                 placings.at[i - 1] = later;
