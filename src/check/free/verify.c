@@ -6,6 +6,9 @@
 
 enum { SAMPLES_PER_VALUE = 8 }; /* with fewer, values could be found for any signal */
 
+/* Notes that are stretched by a sample or two leave less than this share of the energy. */
+static const double STRETCH_LEAVES = 1e-4;
+
 static bool try_explaining(Quest *quest, Params *params, Hypothesis variants, Depth depth)
 {
     Subject subject = subject_with(quest->subject, params, quest->subject->answer);
@@ -66,7 +69,29 @@ static bool verify_as_it_is(Quest *quest, Params *params, Hypothesis variants)
             return true;
         }
     }
-    return quest->depth > READINGS_ONLY && try_explaining(quest, params, variants, NAMED_MISTAKES);
+    return false;
+}
+
+/* Where each note is stretched by a share of its own. */
+static bool verify_retimed(Quest *quest, const Params *params, Hypothesis variants)
+{
+    const Subject *subject = quest->subject;
+    const Params *owner = score_owner(params);
+    if (!quest->loose->pitches || !quest->loose->durations ||
+        score_voice_count(owner->score) != 1 ||
+        patch_of(subject->arena, owner)->stage.segments != NULL) {
+        return false;
+    }
+    for (size_t v = 0; v < subject->variants.count; v++) {
+        Hypothesis spread = variants;
+        Params *changed = spreads_time(subject->variants.at[v])
+                              ? retimed(subject, params, &spread, subject->variants.at[v])
+                              : NULL;
+        if (changed != NULL && verify_as_it_is(quest, changed, spread)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 bool verify_values(Quest *quest, Params *params, Hypothesis variants)
@@ -75,9 +100,21 @@ bool verify_values(Quest *quest, Params *params, Hypothesis variants)
     bool likelier = false;
     Params *spread =
         with_spread_time(quest->subject, params, quest->loose, &spread_variants, &likelier);
-    return (likelier && verify_as_it_is(quest, spread, spread_variants)) ||
-           verify_as_it_is(quest, params, variants) ||
-           (spread != NULL && !likelier && verify_as_it_is(quest, spread, spread_variants));
+    if ((likelier && verify_as_it_is(quest, spread, spread_variants)) ||
+        verify_as_it_is(quest, params, variants)) {
+        return true;
+    }
+    if (quest->own.distance < STRETCH_LEAVES && verify_retimed(quest, params, variants)) {
+        return true;
+    }
+    if (spread != NULL && !likelier && verify_as_it_is(quest, spread, spread_variants)) {
+        return true;
+    }
+    return quest->depth > READINGS_ONLY &&
+           ((likelier && try_explaining(quest, spread, spread_variants, NAMED_MISTAKES)) ||
+            try_explaining(quest, params, variants, NAMED_MISTAKES) ||
+            (spread != NULL && !likelier &&
+             try_explaining(quest, spread, spread_variants, NAMED_MISTAKES)));
 }
 
 /* Takes from the tune that was heard what is loose. False when the rest does not go with it. */

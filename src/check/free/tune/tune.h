@@ -53,4 +53,9 @@ Hypothesis variants_of_voices(const Subject *subject, const Params *instrument, 
 Score score_of(const Subject *subject, const Params *instrument, Hypothesis *variants,
                HeardNotes notes);
 
+/* For one voice on an instrument whose envelope has no segments. The notes as long and as high as
+ * they were heard, on the time axis `spread`, which is added to `variants`; or NULL. */
+Params *retimed(const Subject *subject, const Params *params, Hypothesis *variants,
+                const Variant *spread);
+
 #endif
