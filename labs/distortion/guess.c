@@ -1,8 +1,15 @@
-/* The first note's pitch, on the source's instrument. Least squares finds a drive from anywhere. */
+/* The first note's pitch, and where its oscillators start, on the source's instrument. Least
+ * squares finds a drive from anywhere. */
 #include "check/free/gain.h"
 #include "check/free/trial/trial.h"
 #include "check/variants/shared.h"
 #include "distortion/distortion.h"
+
+enum { OPENING = 1024 }; /* samples */
+
+/* Starts that leave less than this share of the opening's energy are the student's. */
+static const double FOUND = 1e-5;
+static const double SAME_PITCH = 0.001;
 
 /* In one note, another level is just another drive. Only the whole tune shows whether each note was
  * normalised. */
@@ -35,13 +42,82 @@ static void try_normalised_notes(const Subject *subject, Params *params, Hypothe
     }
 }
 
+/* The values and the readings that match a note's first samples best so far. */
+typedef struct {
+    const Listener *listener;
+    Freedom drive;
+    Trial best;
+} Audition;
+
+static void try_opening(Audition *audition, const Params *start, const Hypothesis *variants)
+{
+    const Listener *listener = audition->listener;
+    Trial trial = trial_new(listener->subject, start, signal_slice(listener->x, 0, OPENING),
+                            &audition->drive, variants);
+    if (trial.error < HOPELESS && trial.hypothesis.tweak_count > 0) {
+        trial.error = refine_tweaks(&trial.subject, &trial.hypothesis, horizon_of(&trial));
+    }
+    audition->best = trial.error < MUCH_BETTER * audition->best.error ? trial : audition->best;
+}
+
+/* No reading, and then each with this id. */
+static Variants readings_named(const Listener *listener, const char *id)
+{
+    const Variants all = listener->subject->variants;
+    Variants named = {0};
+    LIST_ADD(listener->arena, named, NULL);
+    for (size_t v = 0; v < all.count; v++) {
+        if (string_equal(all.at[v]->id, id)) {
+            LIST_ADD(listener->arena, named, all.at[v]);
+        }
+    }
+    return named;
+}
+
+/* Where the source's oscillators start. One at a time, a wrong start can seem the better. */
+static void try_starts(Audition *audition, const Params *start)
+{
+    const Variants firsts = readings_named(audition->listener, "phase1");
+    const Variants seconds = readings_named(audition->listener, "phase2");
+    for (size_t i = 0; i < firsts.count * seconds.count && audition->best.error > FOUND; i++) {
+        const Variant *pair[] = {firsts.at[i / seconds.count], seconds.at[i % seconds.count]};
+        Hypothesis variants = {0};
+        for (size_t k = 0; k < COUNT_OF(pair); k++) {
+            variants = pair[k] == NULL ? variants : with_variant(variants, pair[k]);
+        }
+        try_opening(audition, start, &variants);
+    }
+}
+
 void guess_distortion(Listener *listener, const Params *asked)
 {
-    const double hz = hear_known_note_hz(listener, asked);
-    listener->finish = frees_name(listener->loose, "drive") ? try_normalised_notes : NULL;
-    if (hz >= 1) {
-        take_pitch(listener, offer(listener, asked), hz);
+    Audition audition = {listener, .best.error = INFINITY};
+    if (frees_name(listener->loose, "drive")) {
+        LIST_ADD(listener->arena, audition.drive.names, "drive");
+        listener->finish = try_normalised_notes;
     }
+    const double known_hz = hear_known_note_hz(listener, asked);
+    for (size_t i = 0; i < 2 && audition.best.error > NEAR; i++) {
+        const double hz = i == 0 ? known_hz : hear_pitch_hz(listener->arena, listener->x);
+        if (hz >= 1 && (i == 0 || fabs(hz / known_hz - 1) > SAME_PITCH)) {
+            Params *start = params_copy(listener->arena, asked);
+            take_pitch(listener, start, hz);
+            try_starts(&audition, start);
+        }
+    }
+    if (!isfinite(audition.best.error)) {
+        return;
+    }
+    /* So far off, a mistake is likelier than any reading. */
+    if (audition.best.error > NEAR && known_hz >= 1) {
+        take_pitch(listener, offer(listener, asked), known_hz);
+        return;
+    }
+    listener->variants = trial_variants(&audition.best);
+    take_index_from_one(listener);
+    try_opening(&audition, trial_params(&audition.best), &listener->variants);
+    listener->variants = trial_variants(&audition.best);
+    offer(listener, trial_params(&audition.best));
 }
 
 /* Where x > 0, x = p·y + p·k·x·y, with or without abs(). Without it the negative half has a pole,
