@@ -1,5 +1,5 @@
-/* A student's own echoes and tune. On the handout's instrument, a sketch hears both at once. On any
- * other sound, one of the two has to be known. */
+/* A student's own echoes and tune. A sketch hears both at once, on the instrument that the first
+ * note shows, or else on the handout's. On any other sound, one of the two has to be known. */
 #include "reverb/guess.h"
 
 #include "check/free/sketch/sketch.h"
@@ -168,8 +168,15 @@ static bool guess_tune_and_echoes(Listener *listener, const Params *asked)
 void guess_reverb(Listener *listener, const Params *asked)
 {
     const bool of_melody = choice(asked, "signal") == SIGNAL_WET && asked->score.count > 0;
-    if (choice(asked, "signal") == SIGNAL_DRY ||
-        (of_melody && guess_tune_and_echoes(listener, asked))) {
+    if (choice(asked, "signal") == SIGNAL_DRY) {
+        return;
+    }
+    const Freedom *loose = listener->loose;
+    const bool own_instrument =
+        frees_name(loose, "amps") || frees_name(loose, "ratios") || frees_name(loose, "levels");
+    const Params *instrument =
+        of_melody && own_instrument ? hear_wet_instrument(listener, asked) : NULL;
+    if (of_melody && guess_tune_and_echoes(listener, instrument != NULL ? instrument : asked)) {
         return;
     }
     guess_echoes(listener, asked);

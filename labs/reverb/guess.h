@@ -36,6 +36,9 @@ Hypothesis with_id(const Listener *listener, Hypothesis hypothesis, const char *
 /* Offers them as delays and gains, with the mistakes that they show. */
 void offer_taps(Listener *listener, const Params *asked, Taps taps);
 
+/* `asked` with the amplitudes and the envelope of a first note that sounds alone; or NULL. */
+Params *hear_wet_instrument(const Listener *listener, const Params *asked);
+
 /* Where the dry signal is known, and where the echoes are. */
 void guess_echoes(Listener *listener, const Params *asked);
 void guess_under_echoes(Listener *listener, const Params *wet);
