@@ -43,8 +43,30 @@ static Params *at_answers_length(const Subject *subject, Params *params, const F
     const Stretch whole = {.horizon = subject->answer.count};
     trial.subject.any_length = subject->any_length;
     trial.subject.memo = memo_new(subject->arena);
-    return repair_by_length(&trial.subject, &trial.hypothesis, whole, true) ? trial_params(&trial)
-                                                                            : params;
+    const Hypothesis start = trial.hypothesis;
+    if (repair_by_length(&trial.subject, &trial.hypothesis, whole, true)) {
+        return trial_params(&trial);
+    }
+    /* Under linspace the length moves every sample a little, so the values may no longer fit. */
+    const Match before = match(&trial.subject, &start, whole.horizon);
+    if (before.right_length || before.error > STRETCH_LEAVES) {
+        return params;
+    }
+    const size_t count = render_hypothesis(&trial.subject, &start, 2 * whole.horizon).count;
+    const double more_s = ((double)whole.horizon - (double)count) / subject->answer.fs;
+    double least = STRETCH_LEAVES;
+    trial.hypothesis = start;
+    for (const Tweak *tweak = start.tweaks; tweak < start.tweaks + start.tweak_count; tweak++) {
+        if (tweak->knob->unit == UNIT_SECONDS && tweak->knob->kind == KNOB_VALUE) {
+            const Hypothesis tried = with_tweak(start, tweak->knob, tweak->value + more_s);
+            const Match after = match(&trial.subject, &tried, whole.horizon);
+            if (after.right_length && after.error < least) {
+                trial.hypothesis = tried;
+                least = after.error;
+            }
+        }
+    }
+    return trial_params(&trial);
 }
 
 static bool verify_as_it_is(Quest *quest, Params *params, Hypothesis variants)
