@@ -14,6 +14,8 @@ enum {
  * the whole when it is made out. */
 static const double POSSIBLE = 0.4;
 static const double MADE_OUT = 0.003;
+/* A note that is put a period or two from its onset leaves more than this of the first window. */
+static const double ON_ITS_ONSET = 0.002;
 /* The first step of a duration, as a share of it. */
 static const double DURATION_STEP = 0.01;
 
@@ -273,7 +275,7 @@ static bool hear_next(const Scribe *scribe, HeardNotes notes, HeardNote *next)
     const Note like = plain_note(model->note.f0_hz, model->note.duration_s);
     const size_t doubt = min_size(doubt_of(scribe, like), (last->end - last->onset) / 2);
     Opening opening = find_opening(scribe, like, earliest, loud);
-    if (opening.misfit > SURE && doubt > 0) {
+    if (opening.misfit > ON_ITS_ONSET && doubt > 0) {
         const Opening wider = find_opening(scribe, like, last->end - doubt, last->end + doubt);
         last->end = wider.misfit < MUCH_BETTER * opening.misfit ? wider.heard.onset : last->end;
         opening = wider.misfit < MUCH_BETTER * opening.misfit ? wider : opening;
