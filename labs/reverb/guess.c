@@ -160,6 +160,7 @@ static bool guess_tune_and_echoes(Listener *listener, const Params *asked)
                      score);
     }
     listener->variants = variants;
+    listener->starts.count = 0;
     offer_taps(listener, heard, taps);
     listener->variants = listener->starts.count > 0 ? listener->variants : (Hypothesis){0};
     return listener->starts.count > 0;
@@ -172,6 +173,12 @@ void guess_reverb(Listener *listener, const Params *asked)
         return;
     }
     const Freedom *loose = listener->loose;
+    /* A sketch cannot tell to which voice a note belongs, where two change together. */
+    const bool known_voices =
+        of_melody && !frees_notes(loose) && score_voice_count(asked->score) > 1;
+    if (known_voices && guess_echoes(listener, asked)) {
+        return;
+    }
     const bool own_instrument =
         frees_name(loose, "amps") || frees_name(loose, "ratios") || frees_name(loose, "levels");
     const Params *instrument =
@@ -179,7 +186,9 @@ void guess_reverb(Listener *listener, const Params *asked)
     if (of_melody && guess_tune_and_echoes(listener, instrument != NULL ? instrument : asked)) {
         return;
     }
-    guess_echoes(listener, asked);
+    if (!known_voices) {
+        guess_echoes(listener, asked);
+    }
     if (of_melody && frees_notes(listener->loose)) {
         guess_under_echoes(listener, asked);
     }

@@ -39,8 +39,9 @@ void offer_taps(Listener *listener, const Params *asked, Taps taps);
 /* `asked` with the amplitudes and the envelope of a first note that sounds alone; or NULL. */
 Params *hear_wet_instrument(const Listener *listener, const Params *asked);
 
-/* Where the dry signal is known, and where the echoes are. */
-void guess_echoes(Listener *listener, const Params *asked);
+/* Where the dry signal is known. Returns whether its echoes give all of the answer. */
+bool guess_echoes(Listener *listener, const Params *asked);
+/* Where the echoes are known. */
 void guess_under_echoes(Listener *listener, const Params *wet);
 
 #endif

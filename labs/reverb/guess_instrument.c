@@ -14,7 +14,8 @@ enum {
     WAYS = 4, /* in which the answer may have parted */
 };
 
-static const double TONE_S = 0.15;   /* shows the pitch, and few notes are shorter */
+/* So much shows the pitch, unless the note is short or an echo has split its lines. */
+static const double TONES_S[] = {0.15, 0.07, 0.03};
 static const double FIRST_S = 0.005; /* few attacks are shorter, and no delay is */
 /* An onset is told by so much of what follows its first sign, and is so long before that at most.
  */
@@ -240,14 +241,11 @@ static Params *instrument_of(const Listener *listener, const Params *asked, WetO
     return params;
 }
 
-Params *hear_wet_instrument(const Listener *listener, const Params *asked)
+static Params *follow_first_note(const Listener *listener, const Params *asked, HeardTone tone)
 {
     const Signal y = listener->x;
-    const HeardTone tone =
-        hear_tone(listener->arena, signal_slice(y, 0, sample_count(TONE_S, y.fs)),
-                  listener->subject->tolerance, 0);
     const size_t first = sample_count(FIRST_S, y.fs);
-    if (tone.count == 0 || y.count < 2 * first || first < MARGIN) {
+    if (y.count < 2 * first || first < MARGIN) {
         return NULL;
     }
     WetOpening opening = {listener->arena, y, key_to_hz(round(hz_to_key(tone.f0_hz))) / y.fs,
@@ -256,4 +254,21 @@ Params *hear_wet_instrument(const Listener *listener, const Params *asked)
     Trail trail = {listener->subject->tolerance, MOST_FITS};
     fit_opening(&opening, first, first, true);
     return follow(&trail, opening, first) ? instrument_of(listener, asked, trail.found) : NULL;
+}
+
+Params *hear_wet_instrument(const Listener *listener, const Params *asked)
+{
+    const Signal y = listener->x;
+    Params *instrument = NULL;
+    double tried_key = NAN;
+    for (size_t i = 0; i < COUNT_OF(TONES_S) && instrument == NULL; i++) {
+        const HeardTone tone =
+            hear_tone(listener->arena, signal_slice(y, 0, sample_count(TONES_S[i], y.fs)),
+                      listener->subject->tolerance, 0);
+        if (tone.count > 0 && round(hz_to_key(tone.f0_hz)) != tried_key) {
+            tried_key = round(hz_to_key(tone.f0_hz));
+            instrument = follow_first_note(listener, asked, tone);
+        }
+    }
+    return instrument;
 }

@@ -165,33 +165,55 @@ static bool is_better(const Taps *a, const Taps *b)
            (a->reached != b->reached ? a->reached > b->reached : a->count < b->count);
 }
 
+/* No reading, and each that counts a note's samples or takes their times in another way. Where
+ * there are several voices, the two come together too. */
+typedef LIST(Hypothesis) Clocks;
+static Clocks clocks_of(const Listener *listener, Score score)
+{
+    const Variants variants = listener->subject->variants;
+    Clocks clocks = {0};
+    LIST_ADD(listener->arena, clocks, (Hypothesis){0});
+    for (size_t v = 0; score.count > 0 && v < variants.count; v++) {
+        if (variants.at[v]->role == ROLE_CLOCK && variants.at[v]->stages.pitch_hz == NULL) {
+            LIST_ADD(listener->arena, clocks, with_variant((Hypothesis){0}, variants.at[v]));
+        }
+    }
+    const size_t singles = score_voice_count(score) > 1 ? clocks.count : 0;
+    for (size_t a = 1; a < singles; a++) {
+        for (size_t b = a + 1; b < singles; b++) {
+            const Hypothesis both = with_variant(clocks.at[a], clocks.at[b].variants[0]);
+            if (both.variant_count == 2) {
+                LIST_ADD(listener->arena, clocks, both);
+            }
+        }
+    }
+    return clocks;
+}
+
 /* The dry signal, under each way to count a melody's samples in turn. */
-void guess_echoes(Listener *listener, const Params *asked)
+bool guess_echoes(Listener *listener, const Params *asked)
 {
     Arena *arena = listener->arena;
     const Signal y = listener->x;
-    const Variants variants = listener->subject->variants;
     const bool of_melody = asked->score.count > 0 && choice(asked, "signal") == SIGNAL_WET;
     const double noise = 2 * (listener->subject->tolerance + asked->input_step) +
                          (of_melody ? CORNERS * signal_peak(y) : 0);
+    const Clocks clocks = clocks_of(listener, of_melody ? asked->score : (Score){0});
     Taps best = {0};
-    for (size_t v = 0; v <= (of_melody ? variants.count : 0) && best.reached < y.count; v++) {
-        if (v == 0 || (variants.at[v - 1]->role == ROLE_CLOCK &&
-                       variants.at[v - 1]->stages.pitch_hz == NULL)) {
-            const ArenaMark scratch = arena_mark(arena);
-            const Hypothesis clock =
-                v == 0 ? (Hypothesis){0} : with_variant((Hypothesis){0}, variants.at[v - 1]);
-            const Patch *patch = hypothesis_patch(arena, &clock, asked, y.count, NULL);
-            const Signal dry = patch->stage.input(patch);
-            for (size_t i = 0; i < 2 * COUNT_OF(STRETCHES); i++) {
-                const Taps taps = find_taps(arena, dry, y, noise, i % 2 == 1,
-                                            min_size(STRETCHES[i / 2], dry.count));
-                best = is_better(&taps, &best) ? taps : best;
-            }
-            arena_release(arena, scratch);
+    for (size_t c = 0; c < clocks.count && best.reached < y.count; c++) {
+        const ArenaMark scratch = arena_mark(arena);
+        const Patch *patch = hypothesis_patch(arena, &clocks.at[c], asked, y.count, NULL);
+        const Signal dry = patch->stage.input(patch);
+        for (size_t i = 0; i < 2 * COUNT_OF(STRETCHES); i++) {
+            const Taps taps =
+                find_taps(arena, dry, y, noise, i % 2 == 1, min_size(STRETCHES[i / 2], dry.count));
+            best = is_better(&taps, &best) ? taps : best;
         }
+        arena_release(arena, scratch);
+        listener->variants = best.reached < y.count ? listener->variants : clocks.at[c];
     }
     if (best.count > 0) {
         offer_taps(listener, asked, without_feedback(best, y.count, noise));
     }
+    return best.reached == y.count;
 }
