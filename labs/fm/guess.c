@@ -91,9 +91,9 @@ static int least_left_first(const void *left, const void *right)
 {
     const Modulation *a = left;
     const Modulation *b = right;
-    return a->left != b->left ? (a->left < b->left ? -1 : 1)
-                              : (a->values[MODULATOR] < b->values[MODULATOR]) -
-                                    (a->values[MODULATOR] > b->values[MODULATOR]);
+    const int order = order_by_keys((double[]){a->left, -a->values[MODULATOR]},
+                                    (double[]){b->left, -b->values[MODULATOR]}, 2);
+    return order != 0 ? order : order_by_keys(a->values, b->values, UNKNOWNS);
 }
 
 typedef LIST(Modulation) Modulations;

@@ -27,9 +27,11 @@ static int earliest_first(const void *left, const void *right)
 {
     const Grain *a = left;
     const Grain *b = right;
-    return a->onset != b->onset ? (a->onset < b->onset ? -1 : 1)
-                                : (a->formant.center_hz > b->formant.center_hz) -
-                                      (a->formant.center_hz < b->formant.center_hz);
+    const double keys[][6] = {{a->onset, a->formant.center_hz, a->formant.bandwidth_hz,
+                               a->formant.attack_s, a->formant.phase_rad, a->gain},
+                              {b->onset, b->formant.center_hz, b->formant.bandwidth_hz,
+                               b->formant.attack_s, b->formant.phase_rad, b->gain}};
+    return order_by_keys(keys[0], keys[1], COUNT_OF(keys[0]));
 }
 
 /* Below the strongest, for either meaning of a level. Returns how far they are from whole decibels.

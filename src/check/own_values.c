@@ -1,8 +1,10 @@
 /* Verdicts on answers whose values are not those that were asked for. */
 #include "check/checker.h"
 #include "check/free/contrast.h"
+#include "check/free/listen.h"
 #include "check/free/pitches.h"
 #include "check/free/settings.h"
+#include "check/free/trial/trial.h"
 
 #include <stdlib.h>
 
@@ -14,6 +16,11 @@ enum {
 
 /* End points and rounding change a length by less than this share. */
 static const double SAME_LENGTH = 0.001;
+/* Of two tasks' distances from the answer. */
+static const double SAME_DISTANCE = 1e-4;
+static const double MUCH_FURTHER = 10;
+/* An answer that is further than this from every case as it was asked for has values of its own. */
+static const double FAR_FROM_ASKED = 0.2;
 
 /* A case, with the values that are to be found in it. */
 typedef struct {
@@ -73,9 +80,25 @@ static int nearest_first(const void *left, const void *right)
 {
     const Errand *a = left;
     const Errand *b = right;
-    return a->distance != b->distance ? (a->distance < b->distance ? -1 : 1)
-           : a->attempt < b->attempt  ? -1
-                                      : 1;
+    const int order = order_by_keys(&a->distance, &b->distance, 1);
+    return order != 0 ? order : (a->attempt > b->attempt) - (a->attempt < b->attempt);
+}
+
+/* Of errands that are in order. One that comes as near as the last is the same task in other words,
+ * and no mistake would take the answer so much further from its task than from another. */
+static Errands worth_mistakes(Errands errands)
+{
+    size_t count = min_size(errands.count, 1);
+    for (size_t i = 1; i < errands.count && count < MOST_WITH_MISTAKES; i++) {
+        const double distance = errands.at[i].distance;
+        const double last = errands.at[count - 1].distance;
+        if (isinf(last) || (distance > (1 + SAME_DISTANCE) * last &&
+                            distance < MUCH_FURTHER * errands.at[0].distance)) {
+            errands.at[count++] = errands.at[i];
+        }
+    }
+    errands.count = count;
+    return errands;
 }
 
 /* Readings are tried in every case before a mistake is in any. Returns the attempt that `own` is
@@ -87,8 +110,8 @@ static const Attempt *find_in_errands(const Hearing *hearing, Errands errands, D
     const Attempt *nearest = NULL;
     *own = (Own){.distance = INFINITY};
     for (Depth round = errands.count == 1 ? depth : READINGS_ONLY; round <= depth; round++) {
-        const size_t count =
-            round == READINGS_ONLY ? errands.count : min_size(errands.count, MOST_WITH_MISTAKES);
+        errands = round == READINGS_ONLY ? errands : worth_mistakes(errands);
+        const size_t count = errands.count;
         for (Errand *errand = errands.at; errand < errands.at + count; errand++) {
             const Subject *subject = &errand->attempt->subject;
             const ArenaMark scratch = arena_mark(subject->arena);
@@ -241,19 +264,23 @@ bool judge_own_values(Hearing *hearing, Verdict *verdict)
     if (attempt != NULL) {
         report_adopted(hearing, attempt, verdict);
     }
-    return attempt != NULL ||
-           judge_with_free(hearing, hearing->checker->options.free,
-                           hearing->only_pass ? READINGS_ONLY : NAMED_MISTAKES, verdict);
+    if (attempt != NULL ||
+        judge_with_free(hearing, hearing->checker->options.free,
+                        hearing->only_pass ? READINGS_ONLY : NAMED_MISTAKES, verdict)) {
+        return true;
+    }
+    /* A constant that is off is then found sooner from those values than from the case's. */
+    return !hearing->only_pass && hearing->attempts.at[0].distance > FAR_FROM_ASKED &&
+           judge_all_values(hearing, verdict);
 }
 
-/* Finds the values that `text` frees, and holds them against those that were asked for. */
-static bool judge_found_values(const Hearing *hearing, const char *text, Depth depth, Own *own,
+/* Finds the values that the errands free, and holds them against those that were asked for. */
+static bool judge_found_values(const Hearing *hearing, Errands errands, Depth depth, Own *own,
                                Verdict *verdict)
 {
     enum { MOST_TASKS = 3 };
-    Errands errands = errands_of(hearing, text);
     errands.count = min_size(errands.count, MOST_TASKS);
-    if (errands.count == 0 || (text != NULL && errands.at[0].loose.names.count == 0)) {
+    if (errands.count == 0) {
         return false;
     }
     const Attempt *attempt = find_in_errands(hearing, errands, depth, own);
@@ -267,12 +294,39 @@ static bool judge_found_values(const Hearing *hearing, const char *text, Depth d
 
 bool judge_open_values(const Hearing *hearing, Verdict *verdict)
 {
-    return judge_found_values(hearing, "", READINGS_ONLY, &(Own){0}, verdict);
+    const Errands errands = errands_of(hearing, "");
+    return errands.count > 0 && errands.at[0].loose.names.count > 0 &&
+           judge_found_values(hearing, errands, READINGS_ONLY, &(Own){0}, verdict);
+}
+
+/* Whether the errand frees more than --free has. */
+static bool frees_more(const Hearing *hearing, Errand errand)
+{
+    const Freedom free = live_freedom(hearing, errand.attempt, hearing->checker->options.free);
+    Freedom all = freedom_in(hearing, errand.attempt->subject.params, NULL);
+    drop_idle_flags(hearing->subject.arena, errand.attempt->subject.params, &all);
+    return all.names.count != free.names.count || all.pitches != free.pitches ||
+           all.durations != free.durations || all.volumes != free.volumes || free.same_effects;
 }
 
 bool judge_all_values(Hearing *hearing, Verdict *verdict)
 {
-    return judge_found_values(hearing, NULL, NAMED_MISTAKES, &hearing->loosest, verdict);
+    if (hearing->loosest.asked != NULL && !hearing->loosest.found.explained) {
+        return false;
+    }
+    Errands errands = errands_of(hearing, NULL);
+    const Own *nearest = &hearing->nearest;
+    /* The search under --free has shown which task it is. */
+    for (size_t i = 0; i < errands.count && nearest->distance < NEAR; i++) {
+        if (errands.at[i].attempt->subject.params == nearest->asked) {
+            errands = (Errands){&errands.at[i], 1, 1};
+        }
+    }
+    bool more = nearest->asked == NULL;
+    for (size_t i = 0; i < errands.count && !more; i++) {
+        more = frees_more(hearing, errands.at[i]);
+    }
+    return more && judge_found_values(hearing, errands, NAMED_MISTAKES, &hearing->loosest, verdict);
 }
 
 bool would_pass_if_free(const Hearing *hearing, const Attempt *explained)

@@ -128,9 +128,32 @@ bool check_free_names(Arena *arena, const Lab *lab, const char *text, Error *err
     return typed.count > 0 || FAIL_FLAG(error, "free", "needs all, or names between commas");
 }
 
-/* NULL stands for the score. */
-static bool has_effect(Arena *arena, const Params *asked, Knobs knobs, Signal reference,
-                       const char *flag)
+/* The lab's sound with the values that were asked for: its start, and all of it once that is
+ * needed. */
+typedef struct {
+    const Params *params;
+    Signal start, whole;
+} AskedSound;
+
+static Signal start_of(Arena *arena, const Params *params)
+{
+    enum { START = 4096 };
+    const Patch *patch = hypothesis_patch(arena, &(Hypothesis){0}, params, START, NULL);
+    return signal_slice(patch->stage.sound(patch), 0, START);
+}
+
+static bool are_different(Signal a, Signal b)
+{
+    bool differs = a.count != b.count;
+    for (size_t n = 0; !differs && n < a.count; n++) {
+        differs = a.at[n] != b.at[n];
+    }
+    return differs;
+}
+
+/* NULL stands for the score. Where all is silent, as for a rest, nothing shows, and a flag is kept.
+ */
+static bool has_effect(Arena *arena, AskedSound *asked, Knobs knobs, const char *flag)
 {
     const double move = 0.1; /* of a knob's scale */
     Hypothesis moved = {0};
@@ -147,12 +170,14 @@ static bool has_effect(Arena *arena, const Params *asked, Knobs knobs, Signal re
     if (moved.tweak_count == 0) {
         return true;
     }
-    const ArenaMark scratch = arena_mark(arena);
-    const Signal other = lab_render(arena, hypothesis_params(arena, &moved, asked, 0));
-    bool differs = other.count != reference.count;
-    for (size_t n = 0; !differs && n < other.count; n++) {
-        differs = other.at[n] != reference.at[n];
+    const Params *other = hypothesis_params(arena, &moved, asked->params, 0);
+    if (are_different(start_of(arena, other), asked->start)) {
+        return true;
     }
+    asked->whole = asked->whole.at == NULL ? lab_render(arena, asked->params) : asked->whole;
+    const ArenaMark scratch = arena_mark(arena);
+    const bool differs = (flag != NULL && signal_peak(asked->whole) == 0) ||
+                         are_different(lab_render(arena, other), asked->whole);
     arena_release(arena, scratch);
     return differs;
 }
@@ -177,17 +202,15 @@ void drop_idle_flags(Arena *arena, const Params *asked, Freedom *freedom)
     const ArenaMark scratch = arena_mark(arena);
     asked = with_all_parts(arena, asked, freedom);
     const Knobs knobs = knobs_of(arena, asked);
-    const Signal reference = lab_render(arena, asked);
+    AskedSound sound = {asked, start_of(arena, asked)};
     size_t kept = 0;
     for (size_t i = 0; i < freedom->names.count; i++) {
-        /* Where all is silent, as for a rest, nothing shows. */
-        if (signal_peak(reference) == 0 ||
-            has_effect(arena, asked, knobs, reference, freedom->names.at[i])) {
+        if (has_effect(arena, &sound, knobs, freedom->names.at[i])) {
             freedom->names.at[kept++] = freedom->names.at[i];
         }
     }
     freedom->names.count = kept;
-    if (frees_notes(freedom) && !has_effect(arena, asked, knobs, reference, NULL)) {
+    if (frees_notes(freedom) && !has_effect(arena, &sound, knobs, NULL)) {
         freedom->pitches = freedom->durations = freedom->volumes = false;
     }
     arena_release(arena, scratch);

@@ -7,10 +7,11 @@
 #include <stdlib.h>
 
 enum {
-    SCORE_START = 1 << 17,  /* samples of a tune that show its instrument */
-    MOST_HARMONICS = 16,    /* of an instrument that is only heard in several voices at once */
-    MOST_FITTING = 2,       /* of the starts for one note: more only give the same again */
-    MOST_WITH_MISTAKES = 4, /* of the starts that readings did not explain */
+    SCORE_START = 1 << 17,     /* samples of a tune that show its instrument */
+    MOST_HARMONICS = 16,       /* of an instrument that is only heard in several voices at once */
+    MOST_FITTING = 2,          /* of the starts for one note: more only give the same again */
+    MISTAKES_WORK = 200000000, /* each start may spend half of what is left of it */
+    MOST_WITH_MISTAKES = 4,    /* of the starts that readings did not explain */
 };
 
 static const double SAME_VALLEY = 0.1;
@@ -108,8 +109,14 @@ static bool try_notes(Quest *quest)
         return try_first_note(quest, (Placing){0, subject->answer.count});
     }
     const Placings placings = first_note_placings(subject);
+    const bool has_segments =
+        patch_of(subject->arena, score_owner(subject->params))->stage.segments != NULL;
     for (size_t i = 0; i < placings.count; i++) {
-        if (try_first_note(quest, placings.at[i])) {
+        /* Without segments, a note fits only if its start does. */
+        const bool in_vain = !has_segments && quest->own.distance < NEAR &&
+                             quest->first_note == NULL && placings.at[i].onset == 0 &&
+                             placings.at[i].count > placings.at[0].count;
+        if (!in_vain && try_first_note(quest, placings.at[i])) {
             return true;
         }
     }
@@ -210,19 +217,26 @@ static int nearest_first(const void *left, const void *right)
     const Prospect *a = left;
     const Prospect *b = right;
     /* Errors of one order are alike, and then the guess's own order holds. */
-    const double orders[] = {floor(log10(a->trial.error)), floor(log10(b->trial.error))};
-    return orders[0] != orders[1] ? (orders[0] < orders[1] ? -1 : 1) : a->order < b->order ? -1 : 1;
+    return order_by_keys((double[]){floor(log10(a->trial.error)), (double)a->order},
+                         (double[]){floor(log10(b->trial.error)), (double)b->order}, 2);
 }
 
 static bool try_mistakes(Quest *quest)
 {
+    size_t *work = quest->subject->work;
+    size_t allowed = MISTAKES_WORK;
     /* The guess's first start stays first: a gross mistake leaves it as far off as any. */
     if (quest->unsolved.count > 1) {
         qsort(quest->unsolved.at + 1, quest->unsolved.count - 1, sizeof(Prospect), nearest_first);
     }
     for (size_t i = 0; i < min_size(quest->unsolved.count, MOST_WITH_MISTAKES); i++) {
         Prospect *candidate = &quest->unsolved.at[i];
+        const size_t kept = *work - min_size(*work, allowed / 2);
+        *work -= kept;
+        allowed -= *work;
         const bool solved = solve_with_mistakes(&candidate->trial);
+        allowed += *work;
+        *work += kept;
         if (solved && verify_prospect(quest, candidate)) {
             return true;
         }
@@ -251,8 +265,10 @@ static bool within_share(Quest *quest, bool (*way)(Quest *), double share)
 
 Own find_own(const Subject *subject, const Freedom *loose, Depth depth)
 {
-    Quest quest = {subject, loose, depth,
-                   .own = {*subject, explain(subject, (Hypothesis){0}, READINGS_ONLY), INFINITY}};
+    Quest quest = {subject, loose, depth, .own = {*subject, .distance = INFINITY}};
+    if (match(subject, &(Hypothesis){0}, first_horizon(subject)).error < HOPELESS) {
+        quest.own.found = explain(subject, (Hypothesis){0}, READINGS_ONLY);
+    }
     if (!quest.own.found.explained && !within_share(&quest, try_whole, 0.6) &&
         !within_share(&quest, try_voices, 0.4) && !within_share(&quest, try_notes, 0.6) &&
         !within_share(&quest, try_later_voices, 0.4) && !within_share(&quest, try_as_asked, 0.6) &&
@@ -260,5 +276,6 @@ Own find_own(const Subject *subject, const Freedom *loose, Depth depth)
         try_mistakes(&quest);
     }
     quest.own.first_note = quest.first_note;
+    quest.own.asked = subject->params;
     return quest.own;
 }

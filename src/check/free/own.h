@@ -20,8 +20,8 @@ struct Own {
     double distance;
     /* Or NULL: values that give every sample of a tune's first note, or only of its start. */
     const Own *first_note;
-    const Params *asked; /* in those: the case's values */
-    bool cut;            /* in those: it is only the start */
+    const Params *asked; /* the case's values */
+    bool cut;            /* of a first note: it is only the start */
 };
 
 /* `subject` has the values that were asked for. With READINGS_ONLY it looks for no mistake. */

@@ -41,8 +41,7 @@ static int strongest_first(const void *left, const void *right)
 {
     const Peak *a = left;
     const Peak *b = right;
-    return a->amplitude != b->amplitude ? (a->amplitude > b->amplitude ? -1 : 1)
-                                        : (a->hz > b->hz) - (a->hz < b->hz);
+    return order_by_keys((double[]){-a->amplitude, a->hz}, (double[]){-b->amplitude, b->hz}, 2);
 }
 
 static Peaks strongest_of(Arena *arena, const Tone *tone, size_t most)

@@ -2,6 +2,7 @@
  * 1993) from the start on. Where the answer parts from the sketch so far, the note or the echo that
  * takes most of the next few hundredths of a second is added, and all that sound there are fitted
  * again together. One that was misheard is moved, replaced or dropped. */
+#include "check/free/listen.h"
 #include "check/free/sketch/sketch.h"
 
 #include <stdlib.h>
@@ -147,7 +148,8 @@ static int loudest_first(const void *left, const void *right)
 {
     const SketchStroke *a = left;
     const SketchStroke *b = right;
-    return a->volume != b->volume ? (a->volume > b->volume ? -1 : 1) : a->pitch < b->pitch ? -1 : 1;
+    return order_by_keys((double[]){-a->volume, a->pitch, a->length},
+                         (double[]){-b->volume, b->pitch, b->length}, 3);
 }
 
 static void consider_notes(Pursuit *pursuit, const Sketch *sketch, Signal left)
@@ -348,10 +350,9 @@ static int earliest_first(const void *left, const void *right)
 {
     const SketchStroke *a = left;
     const SketchStroke *b = right;
-    if (a->is_echo != b->is_echo) {
-        return a->is_echo - b->is_echo;
-    }
-    return a->onset != b->onset ? (a->onset < b->onset ? -1 : 1) : loudest_first(a, b);
+    const int order =
+        order_by_keys((double[]){a->is_echo, a->onset}, (double[]){b->is_echo, b->onset}, 2);
+    return order != 0 ? order : loudest_first(a, b);
 }
 
 size_t pursue(const Timbre *timbre, size_t horizon, Sketch *sketch)
