@@ -17,11 +17,15 @@ enum {
     SCAN_POINTS = 160,
     FIT_POINTS = 700,
     FOLLOWED = 3, /* of the best that a scan finds */
+    WIDENED = 16, /* likewise, of a rough scan */
+    LEADS = 12,   /* phases of the modulator in that */
     FIT_STEPS = 10,
 };
 
 static const double LEVEL_REACH_S = 0.003;
 static const double WINDOW_S = 0.1;
+static const double MOMENT_S = 0.012;
+static const double ROUGH_BINS = 2;
 static const double LATEST_S = 0.5; /* by then any usual index has all but died away */
 static const double WINDOW_ENDS[] = {1, 0.55, 0.3}; /* as shares of that, or of the note */
 static const double EARLIEST_S = 0.006; /* before this the note may be lost in rounding */
@@ -176,15 +180,49 @@ static Modulation follow_back(Arena *arena, Modulation tried, Signal unit, doubl
     return tried;
 }
 
+/* Fits the window's last moments, and then ever more of it. */
+static Modulation widen(Arena *arena, Modulation tried, Signal unit, double from_s, double to_s)
+{
+    const double nudges[UNKNOWNS] = {1e-5, 1e-5, 1e-6, 0, 1e-6, 1e-10};
+    tried.left = 0;
+    for (size_t times = 1; (double)times * MOMENT_S < to_s - from_s && tried.left < 4 * FOUND;
+         times *= 2) {
+        Picks points = points_in(unit, to_s - (double)times * MOMENT_S, to_s, SCAN_POINTS);
+        const Problem problem = {
+            {tried.values, UNKNOWNS}, nudges, residual_of, &points, point_count(points)};
+        tried.left = minimise(arena, problem, 2 * (size_t)FIT_STEPS) / (double)problem.count;
+    }
+    return tried;
+}
+
+/* The best index and phase of the modulator, over the last moment before `to_s`. */
+static Modulation scan_moment(Modulation tried, Signal unit, double to_s)
+{
+    const Picks points = points_in(unit, to_s - MOMENT_S, to_s, SCAN_POINTS / 2);
+    const double middle_s = to_s - MOMENT_S / 2;
+    Modulation best = {.left = INFINITY};
+    for (size_t i = 0; i < LEADS; i++) {
+        tried.values[LEAD] = (double)i / LEADS / tried.values[MODULATOR] - middle_s;
+        const Modulation scanned = scan_index(tried, points, middle_s);
+        best = scanned.left < best.left ? scanned : best;
+    }
+    return best;
+}
+
+/* Lines that have folded at 0 Hz may lie too near others to be told from them, and the spacing is
+ * then some Hz off. A `lead_cycles` of NAN allows for that: the scan is of a moment, at any phase.
+ */
 static Modulation search_window(Arena *arena, Signal unit, double from_s, double to_s,
                                 double decay_per_s, double lead_cycles)
 {
+    const bool rough = isnan(lead_cycles);
     const ArenaMark scratch = arena_mark(arena);
     const Peaks lines = strong_peaks(
         arena,
         signal_slice(unit, sample_count(from_s, unit.fs), sample_count(to_s - from_s, unit.fs)),
         MOST_LINES);
-    const Modulations spacings = likely_spacings(arena, lines, 1 / (to_s - from_s));
+    const Modulations spacings =
+        likely_spacings(arena, lines, (rough ? ROUGH_BINS : 1) / (to_s - from_s));
     const double middle_s = (from_s + to_s) / 2;
     /* The strongest line is a sideband of an order up to the index. */
     const int reach = (int)fmin(MOST_ORDER, HIGHEST_INDEX * exp(-decay_per_s * middle_s) + 1);
@@ -197,14 +235,21 @@ static Modulation search_window(Arena *arena, Signal unit, double from_s, double
             tried.values[LEAD] = lead_cycles / tried.values[MODULATOR];
             if (tried.values[CARRIER] > 1 && tried.values[CARRIER] < unit.fs / 2) {
                 LIST_ADD(arena, scanned,
-                         scan_index(tried, points_in(unit, from_s, to_s, SCAN_POINTS), middle_s));
+                         rough ? scan_moment(tried, unit, to_s)
+                               : scan_index(tried, points_in(unit, from_s, to_s, SCAN_POINTS),
+                                            middle_s));
             }
         }
     }
     LIST_SORT(scanned, least_left_first);
     Modulation best = {.left = INFINITY};
-    for (size_t i = 0; i < min_size(scanned.count, FOLLOWED) && best.left > FOUND; i++) {
-        const Modulation followed = follow_back(arena, scanned.at[i], unit, from_s, to_s);
+    for (size_t i = 0; i < min_size(scanned.count, rough ? WIDENED : FOLLOWED) && best.left > FOUND;
+         i++) {
+        const Modulation start =
+            rough ? widen(arena, scanned.at[i], unit, from_s, to_s) : scanned.at[i];
+        const Modulation followed = start.left < 4 * FOUND
+                                        ? follow_back(arena, start, unit, from_s, to_s)
+                                        : (Modulation){.left = INFINITY};
         best = followed.left < best.left ? followed : best;
     }
     arena_release(arena, scratch);
@@ -221,15 +266,18 @@ void guess_fm(Listener *listener, const Params *asked)
     for (size_t n = 0; n < unit.count; n++) {
         unit.at[n] = level.at[n] > 0 ? unit.at[n] / level.at[n] : 0;
     }
-    /* As it should be; with an index that stays; and with a cosine for the modulator. */
+    /* As it should be; with an index that stays; with a cosine for the modulator; and roughly. */
     const struct {
         double decay_per_s, lead_cycles;
-    } ways[] = {{number(asked, "index-decay")}, {0}, {number(asked, "index-decay"), 0.25}};
+    } ways[] = {{number(asked, "index-decay")},
+                {0},
+                {number(asked, "index-decay"), 0.25},
+                {number(asked, "index-decay"), NAN}};
     Modulation best = {.left = INFINITY};
     for (size_t i = 0; i < COUNT_OF(ways) * COUNT_OF(WINDOW_ENDS) && best.left > FOUND; i++) {
         const size_t way = i / COUNT_OF(WINDOW_ENDS);
         const double to_s = end_s * WINDOW_ENDS[i % COUNT_OF(WINDOW_ENDS)];
-        if (to_s > 4 * EARLIEST_S) {
+        if (to_s > 4 * EARLIEST_S + MOMENT_S) {
             const Modulation found =
                 search_window(arena, unit, fmax(to_s - WINDOW_S, to_s / 2), to_s,
                               ways[way].decay_per_s, ways[way].lead_cycles);
