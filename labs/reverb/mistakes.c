@@ -130,7 +130,20 @@ static void reorder_gains(Change change)
         order                                                                             \
     }
 
+/* Echoes add the most of the input's rounding where all of it goes one way. */
+static void raise_input_a_step(Change change)
+{
+    const Signal raised = signal_copy(change.arena, change.params->input);
+    for (size_t n = 0; n < raised.count; n++) {
+        raised.at[n] += change.params->input_step;
+    }
+    change.params->input = raised;
+}
+
 static const Variant VARIANTS[] = {
+    {SLACK, "input-rounding",
+     "The input was rounded when it was saved, and the echoes add that up.", raise_input_a_step,
+     .times = 1, .reach = 2},
     {READING, "tail-cut", "The echoes' tail is cut off at the input's length.",
      .stages.echoes = cut_tail},
     {READING, "delay-rounding", "The delays are rounded down to whole samples.", round_delays,
@@ -167,7 +180,7 @@ static const Variant VARIANTS[] = {
     {0},
 };
 
-const Checking REVERB_CHECKING = {{INPUT_VARIANTS, VARIANTS, NOTE_TABLES},
+const Checking REVERB_CHECKING = {{VARIANTS, NOTE_TABLES},
                                   .free_rate = true,
                                   .guess = guess_reverb,
                                   .guess_note = guess_dry_note};
