@@ -179,11 +179,19 @@ static bool follow(Trail *trail, WetOpening opening, size_t reached)
 {
     const Signal y = opening.y;
     reached = steady(trail, &opening, reached);
-    if (opening.corner_count == MOST_CORNERS || reached >= horizon_of_note(&opening)) {
+    if (reached >= horizon_of_note(&opening)) {
         trail->found = opening;
         return is_possible(&opening) && opening_note_end(&opening) < (double)(y.count + MARGIN);
     }
     const size_t first = reached - min_size(reached, sample_count(EARLIEST_S, y.fs));
+    /* Onsets that came together may be told apart only here, by what an echo repeats. */
+    WetOpening same = opening;
+    const size_t further = min_size(reached + sample_count(WINDOWS_S[0], y.fs), y.count);
+    fit_opening(&same, further, further - reached, false);
+    if (trail->fits > 0 && is_possible(&same) &&
+        departure_of(trail, &same, first, further) == further) {
+        return follow(trail, same, further);
+    }
     for (size_t i = 0; i < WAYS * COUNT_OF(WINDOWS_S); i++) {
         /* One onset is tried in every window before two are in any. */
         const size_t way = i % 2 + i / (2 * COUNT_OF(WINDOWS_S)) * 2;

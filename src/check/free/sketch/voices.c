@@ -4,6 +4,7 @@
  * again together. One that was misheard is moved, replaced or dropped. */
 #include "check/free/listen.h"
 #include "check/free/sketch/sketch.h"
+#include "check/search/work.h"
 
 #include <stdlib.h>
 
@@ -16,6 +17,7 @@ enum {
     YOUNG_WINDOWS = 3, /* for so long a stroke may turn out to be misheard */
     PARTS = 4,         /* of a window; a change has to explain the first */
     MOST_ECHOES = 12,
+    PRODUCTS_PER_COST = 32, /* cost as much as rendering a sample */
 };
 
 /* The first window suits most notes. The others are for low ones, and for those that crowd. */
@@ -159,17 +161,19 @@ static void consider_notes(Pursuit *pursuit, const Sketch *sketch, Signal left)
     for (size_t i = 0; i < KEY_HIGHEST; i++) {
         keys[i] = match_key(pursuit, left, (double)i + 1);
     }
+    spend(pursuit->timbre->subject->work, KEY_HIGHEST * left.count / 2);
     qsort(keys, KEY_HIGHEST, sizeof keys[0], loudest_first);
     for (size_t i = 0; i < LIKELY_KEYS && keys[i].volume > 0; i++) {
         consider_with(pursuit, *sketch, place_note(pursuit, keys[i], probed));
     }
 }
 
-/* The delay at which the start of the first note is most like what is left. */
+/* The delay at which the start of the first note is most like the start of what is left. */
 static void consider_echo(Pursuit *pursuit, const Sketch *sketch, Signal left)
 {
     const Timbre *timbre = pursuit->timbre;
-    const size_t lead = pursuit->window / 2;
+    left = signal_slice(left, 0, sample_count(WINDOWS_S[0], left.fs));
+    const size_t lead = min_size(pursuit->window, sample_count(WINDOWS_S[0], left.fs)) / 2;
     Sketch dry = {0};
     for (size_t i = 0; i < sketch->count; i++) {
         dry.at[dry.count] = sketch->at[i];
@@ -182,12 +186,13 @@ static void consider_echo(Pursuit *pursuit, const Sketch *sketch, Signal left)
     }
     const Signal sound = sketch_sound(
         timbre, &dry, every_sample(timbre->subject->arena, start, start + lead + left.count));
+    spend(timbre->subject->work, sound.count * left.count / PRODUCTS_PER_COST);
     SketchStroke echo = {.is_echo = true};
     double most = 0;
     double energy = 0;
     for (size_t seen = 1; seen <= sound.count; seen++) {
         const size_t before = seen - min_size(seen, left.count);
-        const double delay = (double)pursuit->end - (double)(seen + start);
+        const double delay = (double)(pursuit->first + left.count) - (double)(seen + start);
         const double product = signal_dot(signal_slice(left, left.count + before - seen, seen),
                                           signal_slice(sound, before, seen - before));
         energy += sound.at[seen - 1] * sound.at[seen - 1];
