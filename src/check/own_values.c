@@ -243,6 +243,26 @@ void report_adopted(const Hearing *hearing, const Attempt *attempt, Verdict *ver
     adopt_and_report(hearing, attempt, hearing->checker->options.free, verdict);
 }
 
+/* Where the lab fixes the rate and the file states another, the samples may have the lab's. */
+static bool judge_at_asked_rate(const Hearing *hearing, Verdict *verdict)
+{
+    const char *text = hearing->checker->options.free;
+    const Job *job = hearing->attempts.at[0].job;
+    if (is_rate_open(job->params) || likely_rate_hz(hearing, job) == sample_rate(job->params)) {
+        return false;
+    }
+    Hearing unstated = *hearing;
+    unstated.stated_fs = 0;
+    Own own;
+    const Attempt *attempt =
+        find_in_errands(hearing, errands_of(&unstated, text), READINGS_ONLY, &own);
+    if (own.found.explained) {
+        const Freedom free = live_freedom(hearing, attempt, text);
+        report_own(hearing, attempt, &own, &free, verdict);
+    }
+    return own.found.explained;
+}
+
 static bool judge_with_free(Hearing *hearing, const char *text, Depth depth, Verdict *verdict)
 {
     Own *own = &hearing->nearest;
@@ -267,6 +287,9 @@ bool judge_own_values(Hearing *hearing, Verdict *verdict)
     if (attempt != NULL ||
         judge_with_free(hearing, hearing->checker->options.free,
                         hearing->only_pass ? READINGS_ONLY : NAMED_MISTAKES, verdict)) {
+        return true;
+    }
+    if (!hearing->only_pass && judge_at_asked_rate(hearing, verdict)) {
         return true;
     }
     /* A constant that is off is then found sooner from those values than from the case's. */
