@@ -54,7 +54,8 @@ static Params *with_chain(const Listener *listener, const Params *asked, const R
     return start;
 }
 
-/* The loudest `count` samples, or fewer, that lie within one of the segments. */
+/* The loudest `count` samples, or fewer, in the middle of one of the segments, whose corners may be
+ * far off. */
 static Span loud_excerpt(Signal level, Segments segments, size_t count)
 {
     const size_t margin = sample_count(1.5 * LEVEL_REACH_S, level.fs);
@@ -65,7 +66,7 @@ static Span loud_excerpt(Signal level, Segments segments, size_t count)
         const size_t length =
             min_size(sample_count(segments.at[i].duration_s, level.fs), level.count - first);
         const size_t room = length - min_size(length, 2 * margin);
-        const Span span = {first + margin + (i == ATTACK ? room - min_size(room, count) : 0),
+        const Span span = {first + margin + (room - min_size(room, count)) / 2,
                            min_size(room, count)};
         const double energy = signal_energy(signal_slice(level, span.first, span.count));
         best = energy > most && span.count >= EXCERPT / 4 ? span : best;

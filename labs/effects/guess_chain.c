@@ -97,6 +97,19 @@ static void residual_of(void *context, const double *values, Signal residual)
     arena_release(excerpt->arena, scratch);
 }
 
+/* Whether a curve comes after a compressor or an expander. */
+static bool shows_level(const Rig *rig)
+{
+    bool after = false;
+    for (const Effect *effect = rig->effects; effect < rig->effects + rig->count; effect++) {
+        if (after && !is_dynamic(*effect) && effect->kind != &TREMOLO) {
+            return true;
+        }
+        after |= is_dynamic(*effect);
+    }
+    return false;
+}
+
 static Rig fitted(Rig rig)
 {
     double values[ARGUMENTS + LONGEST_CHAIN * EFFECT_ARGUMENTS] = {rig.slope_per_s, rig.lead,
@@ -111,10 +124,7 @@ static Rig fitted(Rig rig)
         nudges[ARGUMENTS + i] = held ? 0 : values[ARGUMENTS + i] < param->max ? 1e-6 : -1e-6;
     }
     nudges[SLOPE] = nudges[LEAD] = isnan(rig.excerpt->f0_hz) ? 0 : 1e-6;
-    nudges[LEVEL] = 0;
-    for (size_t i = 0; i + 1 < rig.count; i++) {
-        nudges[LEVEL] = is_dynamic(rig.effects[i]) ? 1e-6 : nudges[LEVEL];
-    }
+    nudges[LEVEL] = shows_level(&rig) ? 1e-6 : 0;
     const Signal y = signal_slice(rig.excerpt->y, SETTLING, SIZE_MAX);
     const double left =
         minimise(rig.excerpt->arena, (Problem){{values, count}, nudges, residual_of, &rig, y.count},
