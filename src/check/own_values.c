@@ -58,13 +58,14 @@ static double likely_rate_hz(const Hearing *hearing, const Job *job)
 static Errands errands_of(const Hearing *hearing, const char *text)
 {
     const Attempts attempts = hearing->attempts;
+    const bool own_values = text != NULL || hearing->checker->options.free != NULL;
     Errands errands = {0};
     for (size_t k = 0; k < 2 * attempts.count; k++) {
         const Attempt *attempt = &attempts.at[k < attempts.count ? k : k - attempts.count];
         const Params *asked = attempt->job->params;
         const double fs = likely_rate_hz(hearing, attempt->job);
         bool wanted = attempt->subject.answer.fs == fs && !attempt->subject.wrapped &&
-                      (attempt->job->unprocessed && text != NULL) == (k >= attempts.count);
+                      (attempt->job->unprocessed && own_values) == (k >= attempts.count);
         for (size_t i = 0; wanted && i < errands.count; i++) {
             wanted = !same_task(errands.at[i].attempt->job->params, asked, &errands.at[i].loose);
         }
