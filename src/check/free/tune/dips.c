@@ -56,6 +56,11 @@ Placings note_placings(const Subject *subject, size_t onset, double f0_hz)
         if (top > SOUNDING * quiet && low < DIP_FALLS * top && level > DIP_RISES * low + quiet) {
             const size_t from = low_at - min_size(low_at, half);
             const size_t end = quietest(x, from, 4 * half, max_size(4, half / 4));
+            /* An onset that is a sample early begins with the end of the last note. */
+            if (end < half) {
+                top = 0;
+                continue;
+            }
             LIST_ADD(subject->arena, placings, (Placing){onset, end, min_size(half, end / 8)});
             /* Segments that jump up have a dip too, but a shallow one. */
             for (size_t i = placings.count - 1; has_segments && low < DEEP * top && i > deep; i--) {
