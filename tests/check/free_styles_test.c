@@ -129,6 +129,13 @@ Test(free, a_distortions_oscillators_may_start_elsewhere)
     expect_pass("distortion --source B", distorted(x, 20), "--drive 20");
 }
 
+Test(free, a_distorted_note_may_be_repeated_in_phase)
+{
+    const Signal x =
+        render_with("additive --case piano --notes 246.94,220,220,196 --durs .25", "end-point", 0);
+    expect_pass("distortion --source piano", distorted(x, 55), "--notes 246.94,220,220,196");
+}
+
 Test(free, notes_may_be_normalised_before_a_distortion)
 {
     const Signal x = render_typed("additive --case flute --notes 196,523.25,329.63 --durs .2");

@@ -16,6 +16,10 @@ static const double POSSIBLE = 0.4;
 static const double MADE_OUT = 0.003;
 /* A note that is put a period or two from its onset leaves more than this of the first window. */
 static const double ON_ITS_ONSET = 0.002;
+/* A distorted note that is repeated in phase leaves little of a block. But what it leaves is so
+ * many times what the blocks before it left. */
+static const double SUDDEN_END = 0.005;
+static const double SUDDEN_RISE = 300;
 /* The first step of a duration, as a share of it. */
 static const double DURATION_STEP = 0.01;
 
@@ -48,11 +52,16 @@ static size_t parting(const Scribe *scribe, Signal x, Signal model, size_t trust
     const double gain = match_signal(&part, model, trusted).gain;
     fill_residual(&part, model, gain, left);
     size_t n = 0;
-    while (n < left.count &&
-           signal_energy(signal_slice(left, n, block)) <=
-               ENDED * gain * gain * signal_energy(signal_slice(model, n, block)) +
-                   (double)block * tolerance * tolerance) {
-        n += block;
+    /* An edge on another sample is sudden too. */
+    const bool smooth = !has_events(scribe->subject);
+    for (double before = INFINITY; n < left.count; n += block) {
+        const double energy = gain * gain * signal_energy(signal_slice(model, n, block));
+        const double off = signal_energy(signal_slice(left, n, block));
+        const double share = smooth && off > SUDDEN_RISE * before ? SUDDEN_END : ENDED;
+        if (!(off <= share * energy + (double)block * tolerance * tolerance)) {
+            break;
+        }
+        before = n < block ? INFINITY : signal_energy(signal_slice(left, n - block, block));
     }
     if (n >= left.count) {
         return left.count;
