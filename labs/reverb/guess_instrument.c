@@ -179,7 +179,10 @@ static bool follow(Trail *trail, WetOpening opening, size_t reached)
 {
     const Signal y = opening.y;
     reached = steady(trail, &opening, reached);
-    if (reached >= horizon_of_note(&opening)) {
+    /* An echo that begins just before the next note cannot be told, and need not be. */
+    const size_t spare =
+        opening.corner_count == MOST_CORNERS ? sample_count(WINDOWS_S[0], y.fs) : 0;
+    if (reached + spare >= horizon_of_note(&opening)) {
         trail->found = opening;
         return is_possible(&opening) && opening_note_end(&opening) < (double)(y.count + MARGIN);
     }

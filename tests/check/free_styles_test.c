@@ -136,6 +136,16 @@ Test(free, a_distorted_note_may_be_repeated_in_phase)
     expect_pass("distortion --source piano", distorted(x, 55), "--notes 246.94,220,220,196");
 }
 
+Test(free, a_shorter_note_after_a_rest_begins_where_the_zeros_end)
+{
+    const Signal y =
+        render_typed("melody --keys 59,64,0,64 --durs .25,.66,.2,.33 --vols .7,.5,1,.6 --amps "
+                     "1,.5,.33 --ratios .14,.1,.61,.15 --levels .85,.75");
+    const Verdict verdict = check_wav("melody", y, ENCODING_PCM16, ALL_FREE);
+    cr_assert(verdict.passed, "%s", first_id(&verdict));
+    ASSERT_CONTAINS(verdict.command, "--durs 0.25,0.66,0.2,0.33");
+}
+
 Test(free, notes_may_be_normalised_before_a_distortion)
 {
     const Signal x = render_typed("additive --case flute --notes 196,523.25,329.63 --durs .2");

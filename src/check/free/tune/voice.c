@@ -267,6 +267,18 @@ static size_t doubt_of(const Scribe *scribe, Note note)
     return scribe->open_ended ? 3 * block_of(note, fs, sample_count(WINDOWS_S[2], fs)) : 0;
 }
 
+/* How long before it is loud a note may have begun. After a rest of exact zeros, it takes longer to
+ * get loud than it took to leave 0. */
+static size_t lead_after_rest(const Subject *subject, size_t end, size_t loud)
+{
+    enum { TIMES = 3 };
+    size_t first = end + OVERLAP / 2;
+    while (first < loud && subject->answer.at[first] == 0) {
+        first++;
+    }
+    return first > end + OVERLAP && first <= loud ? TIMES * (loud - first) + OVERLAP : SIZE_MAX;
+}
+
 /* The note after the last of the list, which is then closed. False when there is none to be made
  * out. */
 static bool hear_next(const Scribe *scribe, HeardNotes notes, HeardNote *next)
@@ -279,8 +291,9 @@ static bool hear_next(const Scribe *scribe, HeardNotes notes, HeardNote *next)
     }
     const size_t loud = first_loud(subject, last->end + OVERLAP / 2);
     const size_t rise = first_loud(subject, last->onset) - last->onset;
-    const size_t earliest =
-        max_size(last->end - OVERLAP, loud - min_size(loud, SLOWER * rise + OVERLAP));
+    const size_t lead =
+        min_size(SLOWER * rise + OVERLAP, lead_after_rest(subject, last->end, loud));
+    const size_t earliest = max_size(last->end - OVERLAP, loud - min_size(loud, lead));
     const Note like = plain_note(model->note.f0_hz, model->note.duration_s);
     const size_t doubt = min_size(doubt_of(scribe, like), (last->end - last->onset) / 2);
     Opening opening = find_opening(scribe, like, earliest, loud);
