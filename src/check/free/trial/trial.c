@@ -1,16 +1,10 @@
 #include "check/free/trial/trial.h"
 
+#include "check/free/trial/edges.h"
+
 /* A reading that is missing can pull a time aside by this share. */
 static const double PULLED_ASIDE = 0.02;
-/* Edges that are a sample off leave less than this. */
-static const double EDGES_OFF = 0.02;
-/* Those that are so only where they fall exactly on a sample leave less than this. */
-static const double EVENTS_LEAVE = 1e-3;
-static const double EVENTS_PULL = 1.5e-3; /* and pull a value aside by this share */
-/* Slack that leaves more than this has pulled the values so far that they only just fit. */
-static const double PULLS_ASIDE = 3e-6;
-/* A first step of the pitch turns the last sample's phase by this many cycles. */
-static const double FIRST_STEP_CYCLES = 0.005;
+/* The last step of an oscillator's start. */
 static const double LAST_STEP_CYCLES = 1e-6;
 
 enum {
@@ -259,65 +253,6 @@ static void finish_open_knobs(Trial *trial)
     }
 }
 
-/* Each value with as few figures as keep it near, or the handout's constant. */
-static Hypothesis as_typed(const Trial *trial, Hypothesis hypothesis)
-{
-    for (size_t i = 0; i < hypothesis.tweak_count; i++) {
-        Tweak *tweak = &hypothesis.tweaks[i];
-        const double typed[] = {to_figures(tweak->value, 2), M_SQRT1_2,
-                                to_figures(tweak->value, 3)};
-        for (size_t k = 0; k < COUNT_OF(typed) && tweak->knob != pitch_knob(trial); k++) {
-            if (fabs(typed[k] / tweak->value - 1) < EVENTS_PULL) {
-                tweak->value = typed[k];
-                break;
-            }
-        }
-    }
-    return hypothesis;
-}
-
-/* Edges that fall on samples go either way by rounding, and pull the estimates aside. */
-static void refine_despite_events(Trial *trial)
-{
-    Subject absorbing = trial->subject;
-    absorbing.absorbs_events = true;
-    absorbing.memo = memo_new(absorbing.arena);
-    Hypothesis refined = trial->hypothesis;
-    refine_tweaks(&absorbing, &refined, horizon_of(trial));
-    const Hypothesis tried[] = {refined, as_typed(trial, refined)};
-    for (size_t i = 0; i < COUNT_OF(tried) && !trial->fits; i++) {
-        trial->fits = fits(&trial->subject, &tried[i], horizon_of(trial));
-        trial->hypothesis = trial->fits ? tried[i] : trial->hypothesis;
-    }
-}
-
-/* At a round pitch many edges fall on samples, and go either way by rounding. Another pitch, or
- * other values, may then leave less than the right ones do. So those are kept if they fit. */
-static bool fits_despite_events(Trial *trial)
-{
-    const Subject *subject = &trial->subject;
-    const Knob *knob = pitch_knob(trial);
-    if (!has_events(subject) || trial->error < PULLS_ASIDE || trial->error > EDGES_OFF) {
-        return false;
-    }
-    Hypothesis typed = trial->hypothesis;
-    if (knob != NULL) {
-        const double hz = tweaked_value(&typed, knob);
-        const double typed_hz = round(hz * 10) / 10;
-        if (fabs(typed_hz - hz) * signal_duration_s(subject->answer) > FIRST_STEP_CYCLES) {
-            return false;
-        }
-        typed = with_tweak(typed, knob, typed_hz);
-    }
-    if (!fits(subject, &typed, horizon_of(trial))) {
-        return false;
-    }
-    trial->hypothesis = typed;
-    trial->error = match(subject, &typed, horizon_of(trial)).error;
-    trial->fits = true;
-    return true;
-}
-
 void polish(Trial *trial)
 {
     const Subject *subject = &trial->subject;
@@ -341,7 +276,7 @@ void polish(Trial *trial)
     if (!trial->fits && fits_despite_events(trial)) {
         return;
     }
-    if (!trial->fits && trial->error < EVENTS_LEAVE && has_events(subject)) {
+    if (!trial->fits) {
         refine_despite_events(trial);
     }
     if ((!trial->fits || trial->error > PULLS_ASIDE) && trial->error < MOST_SLACK_ERROR &&

@@ -53,7 +53,7 @@ static size_t parting(const Scribe *scribe, Signal x, Signal model, size_t trust
     fill_residual(&part, model, gain, left);
     size_t n = 0;
     /* An edge on another sample is sudden too. */
-    const bool smooth = !has_events(scribe->subject);
+    const bool smooth = scribe->patch->stage.filter == NULL;
     for (double before = INFINITY; n < left.count; n += block) {
         const double energy = gain * gain * signal_energy(signal_slice(model, n, block));
         const double off = signal_energy(signal_slice(left, n, block));
@@ -299,8 +299,13 @@ static bool hear_next(const Scribe *scribe, HeardNotes notes, HeardNote *next)
     Opening opening = find_opening(scribe, like, earliest, loud);
     if (opening.misfit > ON_ITS_ONSET && doubt > 0) {
         const Opening wider = find_opening(scribe, like, last->end - doubt, last->end + doubt);
-        last->end = wider.misfit < MUCH_BETTER * opening.misfit ? wider.heard.onset : last->end;
-        opening = wider.misfit < MUCH_BETTER * opening.misfit ? wider : opening;
+        /* A sample or two are for the note's own fit to decide. */
+        const bool elsewhere =
+            fabs((double)wider.heard.onset - (double)opening.heard.onset) > MOST_SHIFT;
+        if (wider.misfit < MUCH_BETTER * opening.misfit && (elsewhere || opening.misfit > SURE)) {
+            last->end = wider.heard.onset;
+            opening = wider;
+        }
     }
     *next = opening.heard;
     /* Without a pitch there is no phase to go by. */
