@@ -292,7 +292,8 @@ static Pair sharing_the_sound(Pair pair)
 /* Of the first pairs, the one whose samples are most like x's, with an index from 0 or from 1. */
 static Pair best_by_samples(Pairs pairs, Signal x)
 {
-    Pair best = {.left = INFINITY};
+    Pair best = pairs.at[0];
+    best.left = INFINITY;
     for (size_t i = 0; i <= min_size(pairs.count, SAMPLED) && best.left > ONLY_ROUNDING; i++) {
         Pair pair = i == 1 ? sharing_the_sound(pairs.at[0]) : pairs.at[i - (i > 0)];
         for (size_t way = 0; way < 2 && best.left > ONLY_ROUNDING &&

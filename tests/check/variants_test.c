@@ -89,6 +89,7 @@ static const char *const TASKS[] = {
     "effects --fs 11025 --attack .2 --decay .3 --release .2 --chain fuzz:5:.6,tremolo,overdrive",
     "effects --fs 11025 --attack .2 --decay .3 --release .2 --chain compressor",
     "distortion --input rounded.wav --shaper dist --drive 95",
+    "reverb --input quiet.wav --delays .05,.08,.12",
 };
 
 typedef struct {
@@ -130,17 +131,23 @@ static void try_lab(const Lab *lab, Records *records)
     }
 }
 
+static void save_input(const char *name, double peak)
+{
+    const Signal input = render_typed("harmonics --amps 1,.5 --fs 8000 --f0 233 --duration .2");
+    signal_scale_to_peak(input, peak);
+    Text wav;
+    Error error;
+    cr_assert(audio_encode(test_arena(), input, ENCODING_PCM16, &wav, &error));
+    FILE *file = fopen(name, "wb");
+    cr_assert(file != NULL && fwrite(wav.at, 1, wav.count, file) == wav.count && fclose(file) == 0);
+}
+
 Test(variants, each_gets_its_verdict_in_every_lab_and_its_name_in_one)
 {
     cr_assert_eq(chdir(scratch_path("")), 0);
     scratch_file("tune.csv", "note,duration_s\nC#4,0.20004\nrest,0.1\nD#6,0.15004\nF4,0.3\n");
-    const Signal input = render_typed("harmonics --amps 1,.5 --fs 8000 --f0 233 --duration .2");
-    signal_scale_to_peak(input, 0.9);
-    Text wav;
-    Error error;
-    cr_assert(audio_encode(test_arena(), input, ENCODING_PCM16, &wav, &error));
-    FILE *file = fopen("rounded.wav", "wb");
-    cr_assert(file != NULL && fwrite(wav.at, 1, wav.count, file) == wav.count && fclose(file) == 0);
+    save_input("rounded.wav", 0.9);
+    save_input("quiet.wav", 0.01);
     Records records = {0};
     for (const Lab *const *lab = LABS; *lab != NULL; lab++) {
         try_lab(*lab, &records);
