@@ -274,8 +274,12 @@ void guess_fm(Listener *listener, const Params *asked)
                 {number(asked, "index-decay"), 0.25},
                 {number(asked, "index-decay"), NAN}};
     Modulation best = {.left = INFINITY};
-    for (size_t i = 0; i < COUNT_OF(ways) * COUNT_OF(WINDOW_ENDS) && best.left > FOUND; i++) {
+    for (size_t i = 0; i < COUNT_OF(ways) * COUNT_OF(WINDOW_ENDS); i++) {
         const size_t way = i / COUNT_OF(WINDOW_ENDS);
+        /* A low index has died away by the last window, where any modulator would seem to do. */
+        if (best.left <= (way == 0 ? FOUND / 10 : FOUND)) {
+            break;
+        }
         const double to_s = end_s * WINDOW_ENDS[i % COUNT_OF(WINDOW_ENDS)];
         if (to_s > 4 * EARLIEST_S + MOMENT_S) {
             const Modulation found =
