@@ -43,7 +43,7 @@ static double loudest_at(Signal x, double hz)
     return (double)best;
 }
 
-static void add_grain(GrainSum *sum)
+static void add_grain(FofSum *sum)
 {
     const Signal left = signal_new(sum->arena, sum->x.count, sum->x.fs);
     sum->rendered[sum->count] = signal_new(sum->arena, left.count, left.fs);
@@ -77,7 +77,7 @@ static void add_grain(GrainSum *sum)
 /* Under a long attack a grain is about t²·e^(−αt), whatever the attack. That is a valley of its
  * own, which mimics a grain that rises until 2/α and is a third as wide, so that one is tried too.
  */
-static double shorten_attacks(GrainSum *sum, double left, double enough)
+static double shorten_attacks(FofSum *sum, double left, double enough)
 {
     for (size_t g = 0; g < sum->count && left > enough; g++) {
         double *v = &sum->values[g * EACH];
@@ -85,7 +85,7 @@ static double shorten_attacks(GrainSum *sum, double left, double enough)
         if (fabs(v[RISE]) * alpha_per_s < LONG_ATTACK) {
             continue;
         }
-        const GrainSum kept = *sum;
+        const FofSum kept = *sum;
         const Signal others_leave = signal_new(sum->arena, sum->x.count, sum->x.fs);
         sum_residual(sum, sum->values, others_leave);
         signal_add(others_leave, sum->rendered[g], 1);
@@ -104,7 +104,7 @@ static double shorten_attacks(GrainSum *sum, double left, double enough)
 
 /* Least squares can step over an attack of a sample or two, and beyond it there is no slope. Nor
  * can it follow one that ends in a jump. So each attack is tried at every length too. */
-static double scan_attacks(GrainSum *sum, double left, double enough)
+static double scan_attacks(FofSum *sum, double left, double enough)
 {
     const Signal others_leave = signal_new(sum->arena, sum->x.count, sum->x.fs);
     for (size_t g = 0; g < sum->count && left > enough; g++) {
@@ -114,10 +114,10 @@ static double scan_attacks(GrainSum *sum, double left, double enough)
         }
         sum_residual(sum, sum->values, others_leave);
         signal_add(others_leave, sum->rendered[g], 1);
-        GrainSum best = *sum;
+        FofSum best = *sum;
         double most = -INFINITY;
         for (int step = 0; step < ATTACK_STEPS; step++) {
-            GrainSum tried = *sum;
+            FofSum tried = *sum;
             double *v = &tried.values[g * EACH];
             v[RISE] = BRIEF_ATTACK / sum->x.fs * pow(ATTACK_STEP, step);
             v[ONSET] = sum->repeats.staggered ? v[ONSET] : sum->values[ONSET];
@@ -131,14 +131,14 @@ static double scan_attacks(GrainSum *sum, double left, double enough)
 }
 
 /* Where each repeat starts is found along the way: between two samples, or on one beside. */
-static double place_repeats(GrainSum *sum, double left)
+static double place_repeats(FofSum *sum, double left)
 {
     static double (*const WAYS[])(double) = {NULL, round, nearbyint, sample_at_or_before};
     const Signal residual = signal_new(sum->arena, sum->x.count, sum->x.fs);
-    GrainSum best = *sum;
+    FofSum best = *sum;
     double least = CLEARLY_BETTER * left;
     for (size_t i = 0; sum->repeats.period > 0 && i < COUNT_OF(WAYS); i++) {
-        GrainSum tried = *sum;
+        FofSum tried = *sum;
         tried.repeats.to_sample = WAYS[i];
         forget_renders(&tried);
         sum_residual(&tried, tried.values, residual);
@@ -154,13 +154,13 @@ static double place_repeats(GrainSum *sum, double left)
 /* A student's grains may stop once they have died away, and more grains would then be found to
  * cancel ours. So this fits them again, with each sample counting less by what may be missing
  * there. It keeps that fit, and its weights, where it leaves no more than `enough`. */
-static double allow_for_stops(GrainSum *sum, double left, double enough)
+static double allow_for_stops(FofSum *sum, double left, double enough)
 {
     const Signal x = sum->x;
     if (left <= enough || left > STOPS_LEAVE * signal_energy(x)) {
         return left;
     }
-    GrainSum tried = *sum;
+    FofSum tried = *sum;
     tried.weights = signal_new(sum->arena, x.count, x.fs);
     for (size_t g = 0; g < sum->count; g++) {
         const Grain grain = grain_from_values(&sum->values[g * EACH], x.fs);
@@ -186,7 +186,7 @@ static double allow_for_stops(GrainSum *sum, double left, double enough)
 }
 
 /* Takes out each grain that the others can do without, as when two have shared one formant. */
-static double prune(GrainSum *sum, double left, double enough)
+static double prune(FofSum *sum, double left, double enough)
 {
     for (size_t g = sum->count; sum->count > 1 && g-- > 0;) {
         const Grain grain = grain_from_values(&sum->values[g * EACH], sum->x.fs);
@@ -195,7 +195,7 @@ static double prune(GrainSum *sum, double left, double enough)
             doubtful |= other != g && fabs(sum->values[other * EACH + CENTRE] -
                                            grain.formant.center_hz) < grain.formant.bandwidth_hz;
         }
-        GrainSum fewer = *sum;
+        FofSum fewer = *sum;
         fewer.count--;
         for (size_t i = 0; i < EACH; i++) {
             fewer.values[g * EACH + i] = sum->values[fewer.count * EACH + i];
@@ -224,7 +224,7 @@ static Signal with_lead(Arena *arena, Signal x)
 
 /* Puts each onset on a sample. A grain that is up within `shortest` samples has no attack, and
  * starts where it has risen. Returns what is then left. */
-static double settle_onsets(GrainSum *sum, double shortest)
+static double settle_onsets(FofSum *sum, double shortest)
 {
     for (size_t g = 0; g < sum->count; g++) {
         double *v = &sum->values[g * EACH];
@@ -240,9 +240,9 @@ static double settle_onsets(GrainSum *sum, double shortest)
 }
 
 /* Does without the doubtful attacks, unless the samples need them. */
-static double settle(GrainSum *sum, double enough)
+static double settle(FofSum *sum, double enough)
 {
-    GrainSum plain = *sum;
+    FofSum plain = *sum;
     const double left = settle_onsets(sum, SHORTEST_ATTACK);
     forget_renders(&plain);
     const double plain_left = settle_onsets(&plain, DOUBTFUL_ATTACK);
@@ -270,8 +270,8 @@ static HeardGrains grains_from(const Listener *listener, Signal x, Repeats repea
                                double onset)
 {
     Arena *arena = listener->arena;
-    GrainSum *sum = arena_alloc(arena, 1, sizeof *sum);
-    *sum = (GrainSum){arena, with_lead(arena, x), repeats, listener->subject->ceiling};
+    FofSum *sum = arena_alloc(arena, 1, sizeof *sum);
+    *sum = (FofSum){arena, with_lead(arena, x), repeats, listener->subject->ceiling};
     sum->values[ONSET] = LEAD + onset;
     const double noise = ONLY_ROUNDING * listener->subject->tolerance;
     const double enough = (double)sum->x.count * noise * noise;

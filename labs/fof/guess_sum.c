@@ -56,7 +56,7 @@ double repeat_onset(Repeats way, size_t m)
     return way.to_sample != NULL ? way.to_sample((double)m * way.period) : (double)m * way.period;
 }
 
-static void render(const GrainSum *sum, const double *v, Signal y)
+static void render(const FofSum *sum, const double *v, Signal y)
 {
     const Repeats way = sum->repeats;
     const Rise *rise = way.rise == NULL ? NULL : way.rise->record;
@@ -77,7 +77,7 @@ static void render(const GrainSum *sum, const double *v, Signal y)
     arena_release(sum->arena, scratch);
 }
 
-void forget_renders(GrainSum *sum)
+void forget_renders(FofSum *sum)
 {
     for (size_t i = 0; i < COUNT_OF(sum->rendered_for); i++) {
         sum->rendered_for[i] = NAN;
@@ -86,7 +86,7 @@ void forget_renders(GrainSum *sum)
 
 void sum_residual(void *context, const double *values, Signal residual)
 {
-    GrainSum *sum = context;
+    FofSum *sum = context;
     signal_fill(residual, 0);
     signal_add(residual, sum->x, 1);
     for (size_t g = 0; g < sum->count; g++) {
@@ -107,7 +107,7 @@ void sum_residual(void *context, const double *values, Signal residual)
     signal_multiply(residual, sum->weights);
 }
 
-double fit_sum(GrainSum *sum, bool onsets)
+double fit_sum(FofSum *sum, bool onsets)
 {
     const double nudges_of_one[EACH] = {1e-5,
                                         1e-5,
@@ -129,7 +129,7 @@ double fit_sum(GrainSum *sum, bool onsets)
         FIT_STEPS);
 }
 
-double keep_if_better(GrainSum *sum, GrainSum *tried, double left)
+double keep_if_better(FofSum *sum, FofSum *tried, double left)
 {
     forget_renders(sum);
     forget_renders(tried);
@@ -138,7 +138,7 @@ double keep_if_better(GrainSum *sum, GrainSum *tried, double left)
     return fmin(left, now);
 }
 
-double fit_phasor(const GrainSum *sum, double *v, Signal left)
+double fit_phasor(const FofSum *sum, double *v, Signal left)
 {
     const ArenaMark scratch = arena_mark(sum->arena);
     Signal parts[2];
@@ -154,7 +154,7 @@ double fit_phasor(const GrainSum *sum, double *v, Signal left)
     return v[REAL] * equations.at[0][2] + v[IMAGINARY] * equations.at[1][2];
 }
 
-double left_after_phasors(GrainSum *sum, Signal residual)
+double left_after_phasors(FofSum *sum, Signal residual)
 {
     for (size_t g = 0; g < sum->count; g++) {
         signal_add(residual, sum->rendered[g], 1);

@@ -22,10 +22,10 @@ typedef struct {
         size_t oscillator, n;
     } doubts[MOST_DOUBTS];
     size_t doubt_count;
-} Excerpt;
+} NoteStart;
 
 /* The excerpt ends where there would be too many. */
-static void find_doubts(Excerpt *excerpt)
+static void find_doubts(NoteStart *excerpt)
 {
     const Pair *pair = excerpt->pair;
     for (size_t n = 0; n < excerpt->x.count; n++) {
@@ -46,7 +46,7 @@ static void find_doubts(Excerpt *excerpt)
 }
 
 /* The first part is the note, and each other one is what a doubtful sample adds to it. */
-static void fill_parts(const Excerpt *excerpt, const double *values, const Signal *parts)
+static void fill_parts(const NoteStart *excerpt, const double *values, const Signal *parts)
 {
     const Pair *pair = excerpt->pair;
     const Signal y = signal_new(pair->bench->patch->arena, excerpt->x.count, excerpt->x.fs);
@@ -73,7 +73,7 @@ static void fill_parts(const Excerpt *excerpt, const double *values, const Signa
 
 static void residual_of(void *context, const double *values, Signal residual)
 {
-    const Excerpt *excerpt = context;
+    const NoteStart *excerpt = context;
     Arena *arena = excerpt->pair->bench->patch->arena;
     const ArenaMark scratch = arena_mark(arena);
     const size_t count = 1 + excerpt->doubt_count;
@@ -100,7 +100,7 @@ Pair fit_to_samples(Pair pair, Signal x)
     const ArenaMark scratch = arena_mark(arena);
     const size_t count = min_size(
         x.count, max_size(FEWEST_SAMPLES, sample_count(FEWEST_PERIODS / bench->heard.f0_hz, x.fs)));
-    Excerpt excerpt = {&pair, signal_new(arena, count, x.fs), signal_new(arena, count, x.fs)};
+    NoteStart excerpt = {&pair, signal_new(arena, count, x.fs), signal_new(arena, count, x.fs)};
     signal_add(signal_slice(excerpt.x, pair.from_one, count), x, 1);
     bench->patch->stage.envelope(bench->patch, signal_duration_s(x), excerpt.envelope);
     find_doubts(&excerpt);
