@@ -14,6 +14,12 @@ enum {
  * the whole when it is made out. */
 static const double POSSIBLE = 0.4;
 static const double MADE_OUT = 0.003;
+/* A note that is put a period or two from its onset leaves more than this of the first window. */
+static const double ON_ITS_ONSET = 0.002;
+/* A distorted note that is repeated in phase leaves little of a block. But what it leaves is so
+ * many times what the blocks before it left. */
+static const double SUDDEN_END = 0.005;
+static const double SUDDEN_RISE = 300;
 /* The first step of a duration, as a share of it. */
 static const double DURATION_STEP = 0.01;
 
@@ -46,11 +52,16 @@ static size_t parting(const Scribe *scribe, Signal x, Signal model, size_t trust
     const double gain = match_signal(&part, model, trusted).gain;
     fill_residual(&part, model, gain, left);
     size_t n = 0;
-    while (n < left.count &&
-           signal_energy(signal_slice(left, n, block)) <=
-               ENDED * gain * gain * signal_energy(signal_slice(model, n, block)) +
-                   (double)block * tolerance * tolerance) {
-        n += block;
+    /* An edge on another sample is sudden too. */
+    const bool smooth = scribe->patch->stage.filter == NULL;
+    for (double before = INFINITY; n < left.count; n += block) {
+        const double energy = gain * gain * signal_energy(signal_slice(model, n, block));
+        const double off = signal_energy(signal_slice(left, n, block));
+        const double share = smooth && off > SUDDEN_RISE * before ? SUDDEN_END : ENDED;
+        if (!(off <= share * energy + (double)block * tolerance * tolerance)) {
+            break;
+        }
+        before = n < block ? INFINITY : signal_energy(signal_slice(left, n - block, block));
     }
     if (n >= left.count) {
         return left.count;
@@ -256,6 +267,18 @@ static size_t doubt_of(const Scribe *scribe, Note note)
     return scribe->open_ended ? 3 * block_of(note, fs, sample_count(WINDOWS_S[2], fs)) : 0;
 }
 
+/* How long before it is loud a note may have begun. After a rest of exact zeros, it takes longer to
+ * get loud than it took to leave 0. */
+static size_t lead_after_rest(const Subject *subject, size_t end, size_t loud)
+{
+    enum { TIMES = 3 };
+    size_t first = end + OVERLAP / 2;
+    while (first < loud && subject->answer.at[first] == 0) {
+        first++;
+    }
+    return first > end + OVERLAP && first <= loud ? TIMES * (loud - first) + OVERLAP : SIZE_MAX;
+}
+
 /* The note after the last of the list, which is then closed. False when there is none to be made
  * out. */
 static bool hear_next(const Scribe *scribe, HeardNotes notes, HeardNote *next)
@@ -268,15 +291,21 @@ static bool hear_next(const Scribe *scribe, HeardNotes notes, HeardNote *next)
     }
     const size_t loud = first_loud(subject, last->end + OVERLAP / 2);
     const size_t rise = first_loud(subject, last->onset) - last->onset;
-    const size_t earliest =
-        max_size(last->end - OVERLAP, loud - min_size(loud, SLOWER * rise + OVERLAP));
+    const size_t lead =
+        min_size(SLOWER * rise + OVERLAP, lead_after_rest(subject, last->end, loud));
+    const size_t earliest = max_size(last->end - OVERLAP, loud - min_size(loud, lead));
     const Note like = plain_note(model->note.f0_hz, model->note.duration_s);
     const size_t doubt = min_size(doubt_of(scribe, like), (last->end - last->onset) / 2);
     Opening opening = find_opening(scribe, like, earliest, loud);
-    if (opening.misfit > SURE && doubt > 0) {
+    if (opening.misfit > ON_ITS_ONSET && doubt > 0) {
         const Opening wider = find_opening(scribe, like, last->end - doubt, last->end + doubt);
-        last->end = wider.misfit < MUCH_BETTER * opening.misfit ? wider.heard.onset : last->end;
-        opening = wider.misfit < MUCH_BETTER * opening.misfit ? wider : opening;
+        /* A sample or two are for the note's own fit to decide. */
+        const bool elsewhere =
+            fabs((double)wider.heard.onset - (double)opening.heard.onset) > MOST_SHIFT;
+        if (wider.misfit < MUCH_BETTER * opening.misfit && (elsewhere || opening.misfit > SURE)) {
+            last->end = wider.heard.onset;
+            opening = wider;
+        }
     }
     *next = opening.heard;
     /* Without a pitch there is no phase to go by. */
