@@ -16,7 +16,7 @@ void add_fof(const Patch *patch, Grain grain, Signal y);
 double grain_over_s(Formant formant);
 
 /* An attack of another shape than the handout's. `level` is its height at the angle βn, and an
- * `endless` one goes on beyond π. */
+ * `endless` one is the raised cosine, which goes on beyond π. */
 typedef struct {
     double (*level)(double angle_rad);
     bool endless;

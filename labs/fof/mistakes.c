@@ -81,12 +81,28 @@ void add_fof_with_beta_per_second(const Patch *patch, Grain grain, Signal y)
     }
 }
 
+/* sin(ωn)·(1 − cos βn)/2 is three sines: a half at ω, less a quarter at each of ω − β and ω + β. */
+static void add_fof_under_endless_cosine(Grain grain, Signal y)
+{
+    const double beta_hz = 1 / (2 * grain.formant.attack_s);
+    for (int side = -1; side <= 1; side++) {
+        Grain part = grain;
+        part.formant.attack_s = 0;
+        part.formant.center_hz += side * beta_hz;
+        part.gain *= side == 0 ? 0.5 : -0.25;
+        add_fof(NULL, part, y);
+    }
+}
+
 void add_fof_rising(const Rise *rise, Grain grain, Signal y)
 {
     const Formant formant = grain.formant;
     const double attack = formant.attack_s * y.fs;
     const double alpha = M_PI * formant.bandwidth_hz / y.fs;
-    const double last = rise->endless ? 40 / alpha : attack;
+    if (rise->endless && attack > 0) {
+        add_fof_under_endless_cosine(grain, y);
+        return;
+    }
     y = grain.end == 0 ? y : signal_slice(y, 0, grain.end);
     grain.formant.attack_s = 0;
     if (rise->restarts && attack > 0) {
@@ -100,7 +116,7 @@ void add_fof_rising(const Rise *rise, Grain grain, Signal y)
         add_fof(NULL, grain, y);
     }
     for (size_t i = (size_t)ceil(grain.onset);
-         attack > 0 && i < y.count && (double)i - grain.onset <= last; i++) {
+         attack > 0 && i < y.count && (double)i - grain.onset <= attack; i++) {
         const double n = (double)i - grain.onset;
         y.at[i] += grain.gain * (rise->level(M_PI * n / attack) - 1) * exp(-alpha * n) *
                    sin(TWO_PI * formant.center_hz * n / y.fs + formant.phase_rad);
