@@ -86,6 +86,22 @@ static void leave_in_seconds(Change change)
     round_delays(change);
 }
 
+static void add_up_delays(Change change)
+{
+    const Vector delays_s = numbers(change.params, "delays");
+    for (size_t i = 1; i < delays_s.count; i++) {
+        delays_s.at[i] += delays_s.at[i - 1];
+    }
+}
+
+static void take_gains_from_one(Change change)
+{
+    const Vector gains = numbers(change.params, "gains");
+    for (size_t i = 0; i < gains.count; i++) {
+        gains.at[i] = 1 - gains.at[i];
+    }
+}
+
 typedef enum { REVERSED, FIRST_TWO_SWAPPED, LAST_TWO_SWAPPED, ROTATED, ROTATED_BACK } GainOrder;
 
 static void reorder_gains(Change change)
@@ -165,6 +181,11 @@ static const Variant VARIANTS[] = {
      "The delays' milliseconds are taken for samples. Use round(delay*fs), with the delay in "
      "seconds.",
      leave_in_milliseconds, .flag = "delays"},
+    {MISTAKE, "parameter:delays",
+     "Each delay is counted from the echo before. Count them all from the dry signal.",
+     add_up_delays, .flag = "delays"},
+    {MISTAKE, "parameter:gains", "Each echo is multiplied by 1 - gain. Multiply it by its gain.",
+     take_gains_from_one, .flag = "gains"},
     {FEEDBACK("The echoes have echoes: the output is fed back. Delay the input x, not y.", recurse,
               1)},
     {FEEDBACK("The taps are in filter()'s a, which feeds the output back. They belong in b.",

@@ -55,6 +55,25 @@ static void oscillate_under_envelope(const Patch *patch, Oscillator oscillator, 
     signal_multiply(y, envelope);
 }
 
+/* Filters may change places, so the other one can as well come first. */
+static void oscillate_through_other_filter(const Patch *patch, Oscillator oscillator, Signal y)
+{
+    const Patch inside = PATCH_INSIDE(patch, oscillator);
+    inside.stage.oscillator(&inside, oscillator, y);
+    apply_biquad(y, patch->stage.filter(patch, OSCILLATORS - 1 - oscillator.index));
+}
+
+/* The wave that `amount` names runs from 0 to 1. */
+static void oscillate_above_zero(const Patch *patch, Oscillator oscillator, Signal y)
+{
+    const Patch inside = PATCH_INSIDE(patch, oscillator);
+    const bool lifted = oscillator.wave == (Wave)variant_of(&inside)->amount;
+    inside.stage.oscillator(&inside, oscillator, y);
+    for (size_t n = 0; lifted && n < y.count; n++) {
+        y.at[n] = (y.at[n] + 1) / 2;
+    }
+}
+
 static void swap_cutoffs(Change change)
 {
     const double first_hz = number(change.params, "fc1");
@@ -82,6 +101,9 @@ static void scale_cutoffs(Change change)
 #define WRONG_WAVE(name, places)                                                     \
     MISTAKE, "wrong-oscillator", "An oscillator has the wrong waveform.", step_flag, \
         .flag = (name), .amount = (places)
+#define ABOVE_ZERO(name, wave)                                                     \
+    MISTAKE, "wrong-tone", "The " name " runs from 0 to 1. It runs from -1 to 1.", \
+        .stages.oscillator = oscillate_above_zero, .amount = (wave)
 #define NO_FILTER(message, ...)                                            \
     MISTAKE, "no-filter", message, .stages.filter = bypass, .omits = true, \
                                    .record = (const bool[])                \
@@ -123,6 +145,11 @@ static const Variant VARIANTS[] = {
     {NO_FILTER("The oscillators are not filtered. Use the output of filter(b, a, x).", true, true)},
     {NO_FILTER("The first oscillator is not filtered.", true, false)},
     {NO_FILTER("The second oscillator is not filtered.", false, true)},
+    {MISTAKE, "wrong-tone",
+     "Both oscillators go through both filters. Give each its own filter, and then add the two.",
+     .stages.oscillator = oscillate_through_other_filter},
+    {ABOVE_ZERO("rect", WAVE_RECT)},
+    {ABOVE_ZERO("sawtooth", WAVE_SAWTOOTH)},
     {MISTAKE, "envelope-first", "The envelope comes before the filters. Apply it to their sum.",
      .stages = {.oscillator = oscillate_under_envelope, .envelope = flat_envelope}},
     {0},

@@ -159,6 +159,15 @@ static void drop_first_attack(Change change)
     numbers(change.params, "attacks").at[0] = 0;
 }
 
+static void silence_last_formant(Change change)
+{
+    const double silent_db = -300;
+    const Vector levels_db = numbers(change.params, "levels-db");
+    if (levels_db.count > 1) {
+        levels_db.at[levels_db.count - 1] = silent_db;
+    }
+}
+
 static double db_as_gain(double level_db)
 {
     return level_db;
@@ -207,6 +216,8 @@ static const Variant VARIANTS[] = {
     {MISTAKE, "db-as-power",
      "The gains are 10^(dB/10), which is for power. An amplitude takes 10^(dB/20).",
      .stages.gain = db_as_power, .flag = "levels-db"},
+    {MISTAKE, "parameter:levels-db", "The last formant is missing. Let the loop run over all.",
+     silence_last_formant, .flag = "levels-db"},
     GRAIN_VARIANTS("bandwidths", "attacks", "phases"),
     {NO_CHOICE, "no-attack",
      "The first grain has no attack. Multiply each by (1 - cos(beta*n))/2 up to n = pi/beta.",

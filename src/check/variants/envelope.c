@@ -30,6 +30,13 @@ static void add_envelope_to_tone(const Patch *patch, Note note, Signal y)
     signal_add(y, envelope, 1);
 }
 
+static void square_envelope(const Patch *patch, double duration_s, Signal envelope)
+{
+    const Patch inside = PATCH_INSIDE(patch, envelope);
+    inside.stage.envelope(&inside, duration_s, envelope);
+    signal_multiply(envelope, envelope);
+}
+
 const Variant ENVELOPE_VARIANTS[] = {
     {SLACK, "envelope-timing",
      "The envelope's corners are a few samples off, as when each segment is rounded on its own.",
@@ -39,6 +46,8 @@ const Variant ENVELOPE_VARIANTS[] = {
     {MISTAKE, "envelope-added",
      "The envelope is added to the tone. Multiply them, sample by sample: env .* tone.",
      .stages.note = add_envelope_to_tone},
+    {MISTAKE, "wrong-envelope", "The envelope is applied twice. Multiply the tone by it once.",
+     .stages.envelope = square_envelope},
     {0},
 };
 
@@ -103,6 +112,13 @@ static void fall_from_end_of(Segment *segment, Segment *other)
     segment->from = other->to;
 }
 
+/* For a logarithm, which starts below its top of 0. */
+static void start_above_top(Segment *segment, Segment *other)
+{
+    (void)other;
+    segment->from = -segment->from;
+}
+
 #define SPOILS(id, message, ...)                                                            \
     MISTAKE, id, message, .stages.segments = spoil_segments, .record = &(const SegmentSlip) \
     {                                                                                       \
@@ -142,6 +158,9 @@ const Variant SEGMENT_VARIANTS[] = {
            start_at_end_of, RELEASE, DECAY)},
     {JUMPS("the sustain stays level, where it should run from one level to the other.",
            end_at_start_of, SUSTAIN, SUSTAIN)},
+    {JUMPS("the attack falls, as exp(attack - t) does. It is exp(t - attack).", start_above_top,
+           ATTACK)},
+    {JUMPS("the attack falls, where it should rise.", turn_round, ATTACK)},
     {JUMPS("the decay rises, where it should fall.", turn_round, DECAY)},
     {JUMPS("the release rises, where it should fall.", turn_round, RELEASE)},
     {0},
