@@ -160,7 +160,7 @@ static size_t seamless_change(Arena *arena, Signal x)
 /* Whether many swings run into ±1 at a corner, and stay there. A tone's own top is round. */
 static bool is_clipped(const Subject *subject)
 {
-    enum { FEWEST_TOPS = 20, FLAT = 3 };
+    enum { FEWEST_TOPS = 5, FLAT = 3 };
     const double corner = 0.01; /* the step into the top */
     const Signal x = subject->answer;
     size_t tops = 0;

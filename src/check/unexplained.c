@@ -53,11 +53,11 @@ static void report_beyond_own_values(const Hearing *hearing, Verdict *verdict)
     const Signal x = own->subject.answer;
     const bool first_note = x.count < hearing->subject.answer.count;
     report_comparison(&own->subject, &own->found, verdict);
-    if (isnan(verdict->parting_s) && first_note) {
+    if (first_note && !(verdict->parting_s < signal_duration_s(x))) {
         diagnose(arena, verdict, "differs", COST_NEAR_MISS,
                  "The first %.3g s are the lab's formula, but what follows could not be made out "
-                 "as notes on the "
-                 "same instrument. Each note needs the same harmonics and the same envelope, and "
+                 "as notes on the same instrument. Each note needs the same harmonics and the same "
+                 "envelope, and "
                  "starts at t = 0.",
                  signal_duration_s(x));
         return;

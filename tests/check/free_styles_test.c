@@ -224,6 +224,12 @@ Test(free, mistakes_are_named_beside_own_values)
          "vowel --centers 500,1770 --bandwidths 80,100 --levels-db 0,-5 --gain grain --f0 0 "
          "--duration .1",
          "no-attack"},
+        {"synthesizer --fs 16000",
+         "synthesizer --notes 530,297 --durs .13,.19 --adsr .01,.05,.4,.07 --amps 1,.2 --fs 16000",
+         "no-envelope"},
+        {"vowel --centers 650,1080 --levels-db 0,-5 --f0 0 --duration .1",
+         "vowel --centers 650,1080 --levels-db 0,-5 --f0 0 --duration .1 --bandwidths 69,109",
+         "hz-as-rad"},
     };
     for (size_t i = 0; i < COUNT_OF(ROWS); i++) {
         const Verdict verdict = check_wav(ROWS[i][0], render_with(ROWS[i][1], ROWS[i][2], 0),

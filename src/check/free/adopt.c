@@ -27,11 +27,17 @@ static bool does_without(const Subject *subject, const Hypothesis *found, const 
         return is_idle(subject, playing(subject->arena, subject->params, longest), found, omission);
     }
     const Hypothesis without = with_variant(*found, omission);
+    /* The slack of an envelope's corners goes with the envelope, so only the errors compare. */
+    const size_t full = full_horizon(subject);
+    if (omission->stages.envelope != NULL &&
+        match(subject, &without, full).error <= match(subject, found, full).error) {
+        return true;
+    }
     if (!fits(subject, &without, first_horizon(subject))) {
         return false;
     }
     /* Clipping can stand in for an effect, so that is no sign that there was none. */
-    const Fit whole = fit(subject, &without, full_horizon(subject), 0);
+    const Fit whole = fit(subject, &without, full, 0);
     return whole.fits &&
            (omission->stages.effect == NULL || is_idle(subject, subject->params, found, omission));
 }

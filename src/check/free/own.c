@@ -212,6 +212,27 @@ static bool try_as_asked(Quest *quest)
            try_starts(quest, &listener, false, (Placing){0});
 }
 
+/* A gross mistake, such as one in every pitch, leaves a guess nothing to go by. But with that
+ * mistake, the values that were asked for may be near enough to start from. */
+static bool try_gross_mistake(Quest *quest)
+{
+    const Subject *subject = quest->subject;
+    const size_t horizon = first_horizon(subject);
+    Listener listener = listener_for(quest, subject->answer, subject->answer.count);
+    double least = MUCH_BETTER * match(subject, &(Hypothesis){0}, horizon).error;
+    for (size_t v = 0; v < subject->variants.count; v++) {
+        const Hypothesis slip = with_variant((Hypothesis){0}, subject->variants.at[v]);
+        if (subject->variants.at[v]->kind == MISTAKE &&
+            match(subject, &slip, horizon).error < CLEARLY_BETTER * least) {
+            least = match(subject, &slip, horizon).error;
+            listener.variants = slip;
+        }
+    }
+    offer(&listener, subject->params);
+    return listener.variants.variant_count > 0 && !frees_notes(quest->loose) &&
+           try_starts(quest, &listener, false, (Placing){0});
+}
+
 static int nearest_first(const void *left, const void *right)
 {
     const Prospect *a = left;
@@ -272,8 +293,8 @@ Own find_own(const Subject *subject, const Freedom *loose, Depth depth)
     if (!quest.own.found.explained && !within_share(&quest, try_whole, 0.6) &&
         !within_share(&quest, try_voices, 0.4) && !within_share(&quest, try_notes, 0.6) &&
         !within_share(&quest, try_later_voices, 0.4) && !within_share(&quest, try_as_asked, 0.6) &&
-        depth > READINGS_ONLY) {
-        try_mistakes(&quest);
+        depth > READINGS_ONLY && !within_share(&quest, try_mistakes, 0.9)) {
+        try_gross_mistake(&quest);
     }
     quest.own.first_note = quest.first_note;
     quest.own.asked = subject->params;

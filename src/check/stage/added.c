@@ -31,7 +31,15 @@ StageFault find_added_signal(Likenesses likenesses)
 {
     const Subject *subject = &likenesses.at[0].subject;
     const Variant *added = variant_named(subject, "envelope-added");
-    const Carrier carrier = added == NULL ? (Carrier){0} : find_carrier(likenesses, PLUS_SLOW);
+    /* A tremolo that is added does not multiply, so the tone is then the bare one. */
+    Likenesses tones = {0};
+    if (chain_has(subject->params, &TREMOLO)) {
+        LIST_ADD(subject->arena, tones, without_effects(likenesses.at[0]));
+    }
+    for (size_t i = 0; i < likenesses.count; i++) {
+        LIST_ADD(subject->arena, tones, likenesses.at[i]);
+    }
+    const Carrier carrier = added == NULL ? (Carrier){0} : find_carrier(tones, PLUS_SLOW);
     if (added == NULL || carrier.blocks.sounds == 0) {
         return (StageFault){0};
     }

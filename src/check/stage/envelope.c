@@ -209,8 +209,11 @@ StageFault find_envelope_fault(Likenesses likenesses)
         return (StageFault){0};
     }
     const Carrier carrier = find_carrier(likenesses, TIMES_SLOW);
-    if (carrier.blocks.held == 0) {
-        return find_added_signal(likenesses);
+    /* A tone that was only heard may have taken in what is added to it. */
+    const StageFault added =
+        carrier.blocks.held == 0 || carrier.heard ? find_added_signal(likenesses) : (StageFault){0};
+    if (added.id != NULL || carrier.blocks.held == 0) {
+        return added;
     }
     if (carrier.mistake != NULL) {
         return (StageFault){carrier.mistake->id, carrier.mistake->message, true};
