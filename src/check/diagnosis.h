@@ -19,6 +19,9 @@
 #define ALLOWABLE_IDS \
     "wrong-length|wrong-rate|wrong-note|missing-note|extra-note|clipped|int-scaled|bad-samples"
 
+/* The ids that name a stage, and not always the slip in it. */
+#define STAGE_IDS "wrong-envelope|wrong-tone|wrong-curve|wrong-tremolo|wrong-echoes"
+
 #define ODD_SAMPLES_MESSAGE \
     "The notes' lengths are a few samples off, as when each segment is rounded on its own."
 

@@ -22,6 +22,11 @@ static bool is_symptom(const char *id)
                                   "wrong-time") > 0;
 }
 
+static bool is_stage(const char *id)
+{
+    return string_place_among(id, STAGE_IDS) > 0;
+}
+
 bool has_only_causes(const CallResult *call)
 {
     bool only = true;
@@ -31,16 +36,18 @@ bool has_only_causes(const CallResult *call)
     return only || call->has_slip;
 }
 
-/* How well a failed call speaks for the function: a cause over a symptom, and that over "differs";
- * then the cause that more calls show, then the fewer diagnoses, the longer signal, and the shorter
- * call. */
+/* How well a failed call speaks for the function: a cause over a symptom, that over a stage, and
+ * that over "differs"; then the cause that more calls show, then the fewer diagnoses, the longer
+ * signal, and the shorter call. */
 static double weight_of(const FunctionResult *function, const CallResult *call)
 {
     const char *id = call->diagnoses.at[0].id;
-    const double rank = call->has_slip                ? 3
-                        : has_only_causes(call)       ? 0.7
-                        : string_equal(id, "differs") ? -1
-                                                      : 0.3;
+    const char *last = call->diagnoses.at[call->diagnoses.count - 1].id;
+    const double rank = call->has_slip                                  ? 3
+                        : has_only_causes(call)                         ? 0.7
+                        : string_equal(id, "differs")                   ? -1
+                        : is_stage(id) && string_equal(last, "differs") ? -0.5
+                                                                        : 0.3;
     double weight = rank * (double)function->calls.count;
     for (size_t c = 0; c < function->calls.count; c++) {
         weight += has_id(function->calls.at[c].diagnoses, id);
@@ -161,7 +168,7 @@ static bool may_be_inherited(const FunctionResult *caller, Diagnosis fault,
                has_id(helper->faults, "wrong-time") || has_id(helper->faults, "wrong-output");
     }
     return has_id(helper->faults, fault.id) ||
-           (helper->outcome == TEST_FAIL && is_symptom(fault.id));
+           (helper->outcome == TEST_FAIL && (is_symptom(fault.id) || is_stage(fault.id)));
 }
 
 static void charge(Arena *arena, FunctionResult *function, Diagnosis fault)

@@ -43,7 +43,15 @@ double drive_of(double a)
     return 101 * asin(a) * 2 / M_PI - 1;
 }
 
-typedef enum { IN_PERCENT, NO_QUARTER_TURN, HALF_TURN, OVER_100, NO_SINE, AS_K } DriveSlip;
+typedef enum {
+    IN_PERCENT,
+    NO_QUARTER_TURN,
+    HALF_TURN,
+    OVER_100,
+    NO_SINE,
+    AS_K,
+    NO_BRACKETS
+} DriveSlip;
 
 /* Each slip is the right formula at another drive. */
 static Signal misscaled_drive(const Patch *patch, Effect effect, Signal x)
@@ -55,6 +63,7 @@ static Signal misscaled_drive(const Patch *patch, Effect effect, Signal x)
             [IN_PERCENT] = drive / 100,
             [NO_QUARTER_TURN] = (drive + 1) * 2 / M_PI - 1,
             [HALF_TURN] = 2 * drive + 1,
+            [NO_BRACKETS] = 101 * drive,
             [OVER_100] = 1.01 * drive - 1,
             [NO_SINE] = drive_of((drive + 1) / 101),
             [AS_K] = drive_of(drive / (2 + drive)),
@@ -246,6 +255,7 @@ const Variant EFFECT_VARIANTS[] = {
     {DRIVE("The drive is scaled as drive/100.", OVER_100)},
     {DRIVE("The drive does not go through the sine.", NO_SINE)},
     {DRIVE("The drive is used as k itself.", AS_K)},
+    {DRIVE("The brackets round drive + 1 are lost.", NO_BRACKETS)},
     {MISTAKE, "fuzz-sign",
      "The fuzz's exponent lacks its minus sign, as in the report's listing. Use "
      "exp(-gain*abs(x)).",
