@@ -1,6 +1,16 @@
 /* How students' programs join notes into a melody. */
 #include "check/variants/shared.h"
 
+/* max(y) for a variant whose `amount` is 1, and else max(abs(y)). */
+static double divisor_of(const Variant *variant, Signal y)
+{
+    double maximum = 0;
+    for (size_t n = 0; variant->amount == 1 && n < y.count; n++) {
+        maximum = larger(y.at[n], maximum);
+    }
+    return maximum > 0 ? maximum : signal_peak(y);
+}
+
 /* Runs a stage over the whole note, where its peak may be anywhere, and scales it to peak 1. For a
  * lone note that would only be a gain. */
 static void normalise_whole(const Patch *inside, void (*stage)(const Patch *, Note, Signal),
@@ -13,8 +23,8 @@ static void normalise_whole(const Patch *inside, void (*stage)(const Patch *, No
     const size_t count = max_size(y.count, inside->stage.length(inside, note));
     const Signal whole = signal_new(inside->arena, count, y.fs);
     stage(inside, note, whole);
-    signal_scale_to_peak(whole, 1);
-    signal_add(y, whole, 1);
+    const double divisor = divisor_of(variant_of(inside), whole);
+    signal_add(y, whole, divisor > 0 ? 1 / divisor : 0);
 }
 
 static void normalise_note(const Patch *patch, Note note, Signal y)
@@ -81,6 +91,11 @@ const Variant MELODY_VARIANTS[] = {
     {READING, "note-peak", "Each note is normalised on its own.", .stages.note = normalise_note},
     {READING, "note-peak", "Each note is normalised before its envelope.",
      .stages.tone = normalise_tone},
+    {READING, "note-peak", "Each note is divided by its own max(y), not max(abs(y)).",
+     .stages.note = normalise_note, .amount = 1},
+    {READING, "note-peak",
+     "Each note is divided by its own max(y), not max(abs(y)), before its envelope.",
+     .stages.tone = normalise_tone, .amount = 1},
     {MISTAKE, "one-envelope",
      "One envelope runs over the whole melody. Apply it to each note, before joining them.",
      .stages.mix = mix_under_one_envelope},
