@@ -14,9 +14,8 @@ enum {
     MOST_BETWEEN = 4, /* lines from one harmonic to the next */
     STARTS = 16,
     QUARTERS = 4,
-    CUTOFFS = 11,
-    ATOMS = STARTS * CUTOFFS,
-    REFINED = 4, /* of each pair of waves, from different starts */
+    ATOMS = 11 * STARTS, /* starts times cut-offs */
+    REFINED = 4,         /* of each pair of waves, from different starts */
     OFFERED = 3,
     SAMPLED = 12, /* pairs that are held against the samples */
     FIT_STEPS = 20,
@@ -76,17 +75,23 @@ static void pair_residual(void *context, const double *values, Signal residual)
     signal_add(residual, heard, 1);
 }
 
+/* With fewer starts it has more cut-offs. Two fundamentals that nearly cancel need those. */
+typedef struct {
+    size_t starts;
+    double lead; /* cycles that are added to each */
+} Grid;
+
 /* The two grids of cut-offs lie between each other. Like waves that started from one cut-off would
  * have the same slopes, and least squares could never part them. */
-static void set_atom(const Bench *bench, size_t oscillator, size_t atom, double *values)
+static void set_atom(const Bench *bench, Grid grid, size_t oscillator, size_t atom, double *values)
 {
-    const size_t place = atom / STARTS * OSCILLATORS + oscillator;
+    const size_t place = atom / grid.starts * OSCILLATORS + oscillator;
+    const size_t last = ATOMS / grid.starts * OSCILLATORS - 1;
     const double span = log(HIGHEST_CUTOFF * bench->patch->fs / LOWEST_CUTOFF_HZ);
-    values[LOG_CUTOFF] =
-        isnan(bench->fixed_hz[oscillator])
-            ? log(LOWEST_CUTOFF_HZ) + span * (double)place / (CUTOFFS * OSCILLATORS - 1)
-            : log(bench->fixed_hz[oscillator]);
-    values[START] = (double)(atom % STARTS) / STARTS;
+    values[LOG_CUTOFF] = isnan(bench->fixed_hz[oscillator])
+                             ? log(LOWEST_CUTOFF_HZ) + span * (double)place / (double)last
+                             : log(bench->fixed_hz[oscillator]);
+    values[START] = (double)(atom % grid.starts) / (double)grid.starts + grid.lead;
 }
 
 static int least_left_first(const void *left, const void *right)
@@ -101,9 +106,8 @@ static int least_left_first(const void *left, const void *right)
 
 typedef LIST(Pair) Pairs;
 
-/* The best of the grid for each start of the first wave; or, on every `step`th start alone, for
- * each two starts. */
-static Pairs best_of_grid(const Bench *bench, Wave first, Wave second, size_t step)
+/* The best of the grid for each start of the first wave; or, on quarters, for each two starts. */
+static Pairs best_of_grid(const Bench *bench, Wave first, Wave second, Grid grid)
 {
     Arena *arena = bench->patch->arena;
     const Signal heard = heard_parts(bench);
@@ -113,9 +117,9 @@ static Pairs best_of_grid(const Bench *bench, Wave first, Wave second, size_t st
     double products[OSCILLATORS][ATOMS];
     double energies[OSCILLATORS][ATOMS];
     for (size_t i = 0; i < OSCILLATORS; i++) {
-        for (size_t a = 0; a < ATOMS; a += step) {
+        for (size_t a = 0; a < ATOMS; a++) {
             double values[EACH];
-            set_atom(bench, i, a, values);
+            set_atom(bench, grid, i, a, values);
             atoms[i][a] = signal_new(arena, heard.count, 1);
             add_harmonics(bench, plain.waves[i], values, atoms[i][a]);
             products[i][a] = signal_dot(atoms[i][a], heard);
@@ -123,9 +127,10 @@ static Pairs best_of_grid(const Bench *bench, Wave first, Wave second, size_t st
         }
     }
     Pairs pairs = {arena_alloc(arena, STARTS, sizeof(Pair)), STARTS};
-    for (size_t a = 0; a < ATOMS; a += step) {
-        for (size_t b = 0; b < ATOMS; b += step) {
-            Pair *best = &pairs.at[a % STARTS + (step > 1 ? b % STARTS / step : 0)];
+    for (size_t a = 0; a < ATOMS; a++) {
+        for (size_t b = 0; b < ATOMS; b++) {
+            Pair *best = &pairs.at[grid.starts == QUARTERS ? a % QUARTERS * QUARTERS + b % QUARTERS
+                                                           : a % STARTS];
             const double product = products[0][a] + products[1][b];
             const double energy =
                 energies[0][a] + energies[1][b] + 2 * signal_dot(atoms[0][a], atoms[1][b]);
@@ -135,12 +140,11 @@ static Pairs best_of_grid(const Bench *bench, Wave first, Wave second, size_t st
                 (upright && energy > 0 && -product * product / energy < best->left)) {
                 *best = plain;
                 best->left = upright && energy > 0 ? -product * product / energy : 0;
-                set_atom(bench, 0, a, best->values);
-                set_atom(bench, 1, b, best->values + EACH);
+                set_atom(bench, grid, 0, a, best->values);
+                set_atom(bench, grid, 1, b, best->values + EACH);
             }
         }
     }
-    LIST_SORT(pairs, least_left_first);
     return pairs;
 }
 
@@ -191,23 +195,19 @@ static Pair refined(Pair pair, bool starts_held)
 }
 
 /* Each two quarter periods, with the better of an index from 0 and one from 1. */
-static void add_quarter_pairs(Pairs *pairs, const Pairs *grid)
+static void add_quarter_pairs(Pairs *pairs, const Bench *bench, Wave first, Wave second)
 {
-    for (size_t i = 0; i < grid->count; i++) {
-        const Bench *bench = grid->at[i].bench;
-        Pair from_one = grid->at[i];
-        from_one.values[START] += bench->heard.f0_hz / bench->patch->fs;
-        from_one.values[EACH + START] += bench->heard.f0_hz / bench->patch->fs;
-        Pair best = refined(grid->at[i], true);
-        from_one = refined(from_one, true);
-        if (from_one.left < best.left) {
-            best.from_one = true;
-            best.left = from_one.left;
-            best.values[LOG_Q] = from_one.values[LOG_Q];
-            best.values[LOG_CUTOFF] = from_one.values[LOG_CUTOFF];
-            best.values[EACH + LOG_CUTOFF] = from_one.values[EACH + LOG_CUTOFF];
-        }
-        LIST_ADD(bench->patch->arena, *pairs, best);
+    const double lead = bench->heard.f0_hz / bench->patch->fs;
+    const Pairs plain = best_of_grid(bench, first, second, (Grid){QUARTERS, 0});
+    const Pairs ahead = best_of_grid(bench, first, second, (Grid){QUARTERS, lead});
+    for (size_t i = 0; i < plain.count; i++) {
+        const Pair from_zero = refined(plain.at[i], true);
+        Pair from_one = refined(ahead.at[i], true);
+        from_one.from_one = true;
+        from_one.values[START] = from_zero.values[START];
+        from_one.values[EACH + START] = from_zero.values[EACH + START];
+        LIST_ADD(bench->patch->arena, *pairs,
+                 from_one.left < from_zero.left ? from_one : from_zero);
     }
 }
 
@@ -316,12 +316,13 @@ static Pairs pairs_by_harmonics(const Bench *bench, bool on_quarters)
             if (!may_be(bench, first, second)) {
                 continue;
             }
-            const Pairs grid =
-                best_of_grid(bench, first, second, on_quarters ? STARTS / QUARTERS : 1);
             if (on_quarters) {
-                add_quarter_pairs(&pairs, &grid);
+                add_quarter_pairs(&pairs, bench, first, second);
+                continue;
             }
-            for (size_t i = 0; !on_quarters && i < REFINED; i++) {
+            Pairs grid = best_of_grid(bench, first, second, (Grid){STARTS, 0});
+            LIST_SORT(grid, least_left_first);
+            for (size_t i = 0; i < REFINED; i++) {
                 LIST_ADD(bench->patch->arena, pairs, refined(grid.at[i], false));
             }
         }
