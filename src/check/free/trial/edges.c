@@ -26,20 +26,43 @@ static bool has_edges(const Subject *subject)
     return patch_of(subject->arena, score_owner(subject->params))->stage.filter != NULL;
 }
 
-/* The round pitch that the trial's is near, or NAN. */
+/* Whether a later sample than the first is exactly on a half period. */
+static bool has_edge_on_sample(Signal x, double hz)
+{
+    const double same_cycles = 1e-9;
+    for (size_t n = 1; n < x.count; n++) {
+        const double halves = 2 * hz * (double)n / x.fs;
+        if (fabs(halves - rint(halves)) < same_cycles) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The round pitch that the trial's is near, or NAN. The rounder it is, the more of its edges fall
+ * on samples, and the further they pull the estimate. */
 static double round_pitch_hz(const Trial *trial, const Knob *knob)
 {
+    const double whole_reach = 4;
+    const Signal x = trial->subject.answer;
     const double hz = tweaked_value(&trial->hypothesis, knob);
-    const double round_hz = round(hz * 10) / 10;
-    const double cycles = fabs(round_hz - hz) * signal_duration_s(trial->subject.answer);
-    return cycles <= FIRST_STEP_CYCLES ? round_hz : NAN;
+    const double reach_hz = FIRST_STEP_CYCLES / signal_duration_s(x);
+    const double tenths_hz = round(hz * 10) / 10;
+    const double hundredths_hz = round(hz * 100) / 100;
+    if (fabs(tenths_hz - hz) <= reach_hz) {
+        return tenths_hz;
+    }
+    if (fabs(hundredths_hz - hz) <= reach_hz && has_edge_on_sample(x, hundredths_hz)) {
+        return hundredths_hz;
+    }
+    return fabs(round(hz) - hz) <= whole_reach * reach_hz ? round(hz) : NAN;
 }
 
 bool fits_despite_events(Trial *trial)
 {
     const Subject *subject = &trial->subject;
     const Knob *knob = pitch_knob(trial);
-    if (!has_edges(subject) || trial->error < PULLS_ASIDE || trial->error > EDGES_OFF ||
+    if (!has_edges(subject) || trial->error > EDGES_OFF ||
         (knob != NULL && isnan(round_pitch_hz(trial, knob)))) {
         return false;
     }

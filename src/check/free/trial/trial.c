@@ -261,7 +261,7 @@ void polish(Trial *trial)
     if (trial->error > HOPELESS) {
         return;
     }
-    if (fits_despite_events(trial)) {
+    if (trial->error >= PULLS_ASIDE && fits_despite_events(trial)) {
         return;
     }
     for (size_t round = 0; round < 2; round++) {
