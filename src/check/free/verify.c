@@ -186,7 +186,7 @@ static bool conclude_as_stated(Quest *quest, const Prospect *candidate)
         return true;
     }
     /* A pitch that is fixed is found again by the last search, with any mistake in it. */
-    const HeardNotes notes = hear_voice(subject, params, &variants, candidate->placing.onset);
+    const HeardNotes notes = hear_voice(subject, params, &variants, candidate->placing);
     return take_tune(params, score_of(subject, params, &variants, notes), asked, quest->loose) &&
            verify_tune(quest, candidate->listener, params, variants);
 }

@@ -33,7 +33,7 @@ typedef LIST(HeardNote) HeardNotes;
 /* One voice, on the instrument that was found in its first note, which is `first`. `variants` are
  * those that it was found with. Empty when a note cannot be made out. */
 HeardNotes hear_voice(const Subject *subject, const Params *first, const Hypothesis *variants,
-                      size_t onset);
+                      Placing placing);
 
 /* The sample at which a second note of that instrument begins at full level, with no attack of its
  * own; or 0. The variants `bare` leave the envelope out. */

@@ -20,6 +20,8 @@ static const double ON_ITS_ONSET = 0.002;
  * many times what the blocks before it left. */
 static const double SUDDEN_END = 0.005;
 static const double SUDDEN_RISE = 300;
+/* A release that leaves no dip takes about this share of its note. */
+static const double RELEASE_SHARE = 0.05;
 /* The first step of a duration, as a share of it. */
 static const double DURATION_STEP = 0.01;
 
@@ -176,15 +178,31 @@ static bool is_better(const Trial *a, const Trial *b)
     return a->fits != b->fits ? a->fits : a->error < b->error;
 }
 
+/* Distortion can fill the dip after a short note. The answer still parts from a note that goes on,
+ * where the release begins. */
+static Placing placing_by_release(const Scribe *scribe, HeardNote heard, size_t window)
+{
+    follow_to_end(scribe, &heard, window);
+    const size_t held = heard.end - heard.onset;
+    const size_t count = sample_count((double)held / (1 - RELEASE_SHARE), 1);
+    return (Placing){heard.onset, count, (count - held) / 2};
+}
+
 /* A note whose envelope shows its duration, which lies near one of the next dips. */
 static Trial fit_to_dip(const Scribe *scribe, HeardNote *heard, size_t window)
 {
     const Placings placings = note_placings(
         scribe->subject, heard->onset, heard->note.f0_hz > STILL_HZ ? heard->note.f0_hz : INFINITY);
+    const size_t tries = placings.count + (scribe->patch->stage.segments == NULL);
     Trial best = {.error = INFINITY};
-    for (size_t i = 0; i < placings.count && !best.fits && best.error > most_left(scribe); i++) {
-        const Trial trial = fit_between(scribe, heard->note, placings.at[i], window);
-        heard->end = is_better(&trial, &best) ? heard->onset + placings.at[i].count : heard->end;
+    for (size_t i = 0; i < tries && !best.fits && best.error > most_left(scribe); i++) {
+        const Placing placing =
+            i < placings.count ? placings.at[i] : placing_by_release(scribe, *heard, window);
+        if (i == placings.count && placing.count < window) {
+            break;
+        }
+        const Trial trial = fit_between(scribe, heard->note, placing, window);
+        heard->end = is_better(&trial, &best) ? heard->onset + placing.count : heard->end;
         best = is_better(&trial, &best) ? trial : best;
     }
     /* Slips may have pulled the duration further aside than the dip is. */
@@ -208,7 +226,10 @@ static bool hear_note(const Scribe *scribe, HeardNote *heard, size_t window, boo
              shift < MOST_SHIFT && !(best.fits && best.error < MADE_OUT * MADE_OUT); shift++) {
             HeardNote moved = {note_of(&best), way < 0 ? heard->onset - 1 : heard->onset + 1};
             const Trial trial = fit_note(scribe, &moved, window);
-            if (!(trial.error < best.error) || moved.end <= moved.onset + OVERLAP) {
+            /* Edges that go the other way can leave more than a wrong onset does. */
+            const bool better = scribe->patch->stage.filter != NULL ? is_better(&trial, &best)
+                                                                    : trial.error < best.error;
+            if (!better || moved.end <= moved.onset + OVERLAP) {
                 break;
             }
             best = trial;
@@ -322,15 +343,16 @@ static bool hear_next(const Scribe *scribe, HeardNotes notes, HeardNote *next)
 }
 
 HeardNotes hear_voice(const Subject *subject, const Params *first, const Hypothesis *variants,
-                      size_t onset)
+                      Placing placing)
 {
+    const size_t onset = placing.onset;
     const Signal x = subject->answer;
     Scribe scribe = scribe_new(subject, first, variants);
     HeardNote heard = {score_owner(first)->score.at[0], onset};
     const size_t length = scribe.patch->stage.length(scribe.patch, heard.note);
     scribe.open_ended = is_open_ended(&scribe, heard.note);
     HeardNotes notes = {0};
-    if (!scribe.open_ended) {
+    if (!scribe.open_ended && !(placing.cut && scribe.patch->stage.segments == NULL)) {
         const Trial trial =
             trial_of(&scribe, heard.note, onset, length - min_size(length / 2, OVERLAP), &PITCH);
         heard = (HeardNote){note_of(&trial), onset, onset + length};
