@@ -52,6 +52,59 @@ static void take_if_better(Tune *best, const Tune *tune)
         (tune->reached == best->reached ? fewer : tune->reached > best->reached) ? *tune : *best;
 }
 
+static bool repeats(SketchStroke note, SketchStroke first)
+{
+    const double same_pitch = 0.01;
+    return !note.is_echo && note.onset > first.onset + MARGIN &&
+           fabs(note.pitch / first.pitch - 1) < same_pitch;
+}
+
+/* An echo that begins together with a note can be heard as a second voice, which plays the first
+ * note again. This is the sketch up to there, with that echo; or an empty one. */
+static Sketch with_repeat_as_echo(const Sketch *heard)
+{
+    const SketchStroke *end = heard->at + heard->count;
+    const SketchStroke first = heard->at[0];
+    const SketchStroke *repeat = end;
+    for (const SketchStroke *a = heard->at; a < end && repeat == end; a++) {
+        for (const SketchStroke *b = heard->at; b < end && repeats(*a, first); b++) {
+            repeat = b != a && !b->is_echo && fabs(b->onset - a->onset) < MARGIN ? a : repeat;
+        }
+    }
+    Sketch sketch = {ECHOES};
+    for (const SketchStroke *each = heard->at; repeat < end && each < end; each++) {
+        if (each != repeat &&
+            each->onset + (each->is_echo ? first.onset : 0) < repeat->onset + MARGIN) {
+            sketch.at[sketch.count++] = *each;
+        }
+    }
+    if (repeat < end) {
+        sketch.at[sketch.count++] = (SketchStroke){repeat->onset - first.onset,
+                                                   repeat->volume / first.volume, .is_echo = true};
+    }
+    return sketch;
+}
+
+/* Where a sketch of one voice has stopped, this listens a little further for two. */
+static void pass_joint_onsets(Tune *best)
+{
+    const double further_s = 0.15;
+    const Signal y = best->timbre.subject->answer;
+    for (size_t before = 0; best->sketch.texture == ECHOES && best->sketch.count > 0 &&
+                            best->reached > before && best->reached < y.count;) {
+        before = best->reached;
+        Tune tune = *best;
+        tune.sketch.texture = VOICES_AND_ECHOES;
+        pursue(&tune.timbre, min_size(before + sample_count(further_s, y.fs), y.count),
+               &tune.sketch);
+        tune.sketch = with_repeat_as_echo(&tune.sketch);
+        if (tune.sketch.count > 0) {
+            tune.reached = pursue(&tune.timbre, y.count, &tune.sketch);
+            take_if_better(best, &tune);
+        }
+    }
+}
+
 /* The sketch that explains most of the answer, with the fewest strokes. */
 static Hypothesis sketch_echoes(const Subject *subject, const Params *asked, Tune *best)
 {
@@ -60,6 +113,7 @@ static Hypothesis sketch_echoes(const Subject *subject, const Params *asked, Tun
         bool echoes_first;
     } OTHERS[] = {{FEEDBACK, false}, {ECHOES, true}, {FEEDBACK, true}};
     const Hypothesis variants = sketch_tune(subject, asked, NAMED_MISTAKES, ECHOES, best);
+    pass_joint_onsets(best);
     for (size_t i = 0; i < COUNT_OF(OTHERS); i++) {
         if (is_doubtful(best, OTHERS[i].texture)) {
             Tune tune = {best->timbre, {OTHERS[i].texture, OTHERS[i].echoes_first}};
@@ -122,13 +176,50 @@ static void restore_delay(Tune *tune, Taps *taps, size_t delay)
     }
 }
 
-/* The notes that were asked for, each with the number of samples that it was heard to have. */
+static double onset_of(const Patch *patch, Score score, size_t index)
+{
+    size_t onset = 0;
+    for (size_t i = 0; i < index; i++) {
+        onset += score.at[i].voice == score.at[index].voice
+                     ? patch->stage.length(patch, score.at[i])
+                     : 0;
+    }
+    return (double)onset;
+}
+
+static bool ends_voice(Score score, size_t index)
+{
+    bool last = true;
+    for (size_t i = index + 1; i < score.count; i++) {
+        last &= score.at[i].voice != score.at[index].voice;
+    }
+    return last;
+}
+
+/* The notes that were asked for, each with the number of samples that it was heard to have. Several
+ * voices may have been heard in another order. */
 static void take_lengths(const Patch *patch, Score asked, Score heard)
 {
+    const bool one_voice = score_voice_count(asked) == 1;
     for (size_t i = 0; i < asked.count && asked.count == heard.count; i++) {
-        const double more = (double)patch->stage.length(patch, heard.at[i]) -
+        size_t same = i;
+        for (size_t k = 0; !one_voice && k < heard.count; k++) {
+            if (fabs(onset_of(patch, heard, k) - onset_of(patch, asked, i)) < MARGIN &&
+                fabs(hz_to_key(heard.at[k].f0_hz) - hz_to_key(asked.at[i].f0_hz)) < 0.5) {
+                same = k;
+            }
+        }
+        const double more = (double)patch->stage.length(patch, heard.at[same]) -
                             (double)patch->stage.length(patch, asked.at[i]);
         asked.at[i].extra_samples += fabs(more) <= LENGTH_SLACK ? (int)more : 0;
+    }
+    /* A voice's last note is heard up to the end of the longest voice, so a like note says more. */
+    for (size_t i = 0; !one_voice && i < asked.count; i++) {
+        for (size_t k = 0; k < asked.count && ends_voice(asked, i); k++) {
+            if (!ends_voice(asked, k) && asked.at[k].duration_s == asked.at[i].duration_s) {
+                asked.at[i].extra_samples = asked.at[k].extra_samples;
+            }
+        }
     }
 }
 
