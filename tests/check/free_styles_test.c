@@ -86,6 +86,65 @@ Test(free, edges_that_fall_on_samples_may_go_either_way)
     ASSERT_CONTAINS(expect_pass("subtractive", y, "2500").command, "1600");
 }
 
+Test(free, each_note_may_be_divided_by_its_maximum)
+{
+    const char *asked = "subtractive --case B --notes 261.63,392,880 --durs .2";
+    const Signal y = render_typed("%s", asked);
+    for (size_t first = 0; first < y.count; first += y.count / 3) {
+        const Signal note = signal_slice(y, first, y.count / 3);
+        double maximum = 0;
+        for (size_t n = 0; n < note.count; n++) {
+            maximum = fmax(maximum, note.at[n]);
+        }
+        signal_scale(note, 1 / maximum);
+    }
+    const Verdict verdict = check_wav(asked, y, ENCODING_FLOAT32, (CheckOptions){0});
+    cr_assert(verdict.passed, "%s", first_id(&verdict));
+    ASSERT_CONTAINS(notes_text(&verdict), "its own max(y)");
+}
+
+Test(free, two_fundamentals_may_nearly_cancel)
+{
+    const Signal y = render_typed("subtractive --f0 464.43 --duration .3 --osc1 rect --osc2 "
+                                  "triangle --fc1 480 --fc2 737");
+    ASSERT_CONTAINS(expect_pass("subtractive", y, "480").command, "737");
+}
+
+/* A note of the subtractive lab on two waves sign(sin(2π·f·t)), with an index from `first`. */
+static void add_rects(const Patch *patch, double f0_hz, size_t first, Signal y)
+{
+    const Signal x = signal_new(test_arena(), y.count, y.fs);
+    for (size_t i = 0; i < 2; i++) {
+        for (size_t n = 0; n < x.count; n++) {
+            const double sine = sin(TWO_PI * f0_hz * ((double)(n + first) / y.fs));
+            x.at[n] = (sine > 0) - (sine < 0);
+        }
+        apply_biquad(x, patch->stage.filter(patch, i));
+        for (size_t n = 0; n < x.count; n++) {
+            const double t = (double)(n + first) / y.fs;
+            y.at[n] += x.at[n] * (1 - exp(-80 * t)) * exp(-5 * t);
+        }
+    }
+}
+
+/* At 523.25 Hz the first such edge is on sample 12600. At 196 Hz they are many. */
+Test(free, edges_on_samples_move_neither_a_later_pitch_nor_its_onset)
+{
+    static const struct {
+        double f0_hz;
+        size_t count, first;
+        const char *words;
+    } ROWS[] = {{523.25, 13230, 0, "246.94,523.25 "}, {196, 16198, 1, "246.94,196 "}};
+    const Patch *patch = patch_of(test_arena(), typed_params("subtractive --fc1 1950 --fc2 2400"));
+    const size_t before = 11025;
+    for (size_t i = 0; i < COUNT_OF(ROWS); i++) {
+        const Signal y = signal_new(test_arena(), before + ROWS[i].count, 44100);
+        add_rects(patch, 246.94, ROWS[i].first, signal_slice(y, 0, before));
+        add_rects(patch, ROWS[i].f0_hz, ROWS[i].first, signal_slice(y, before, y.count));
+        expect_pass("subtractive", y, ROWS[i].words);
+    }
+}
+
 /* Two FM notes on t = linspace(0, T, int(T·fs)). */
 static Signal fm_by_linspace(double modulator_rad)
 {
@@ -155,6 +214,12 @@ Test(free, notes_may_be_normalised_before_a_distortion)
     expect_pass("distortion --source flute", distorted(x, 35), "--drive 35");
 }
 
+Test(free, distortion_may_fill_the_dip_between_two_notes)
+{
+    const Signal x = render_typed("fm --case F --notes C4,D4,E4,B3 --durs .25,.25,.25,.5");
+    expect_pass("distortion --source F", distorted(x, 80), "--durs 0.25,0.25,0.25,0.5");
+}
+
 Test(free, chains_with_a_compressor_or_a_slow_tremolo_come_back)
 {
     static const char *const ROWS[][2] = {
@@ -193,6 +258,26 @@ Test(free, voices_that_are_given_keep_their_lengths_under_own_echoes)
                         "--vols 1,1,1,.5,.5 --voices 1,1,1,2,2";
     const char *played = string_printf(test_arena(), "%s --delays .04,.15 --gains .3,.15", asked);
     expect_pass(asked, render_with(played, "end-point", 0), "--delays 0.04,0.15");
+}
+
+Test(free, voices_that_are_given_may_be_heard_in_another_order)
+{
+    const char *tune = "reverb --case wet --keys 39,42,44,27,34 --vols .8,1,.9,.5,.5 --voices "
+                       "1,1,1,2,2 --delays .08,.16";
+    /* int(3 * 0.3 * fs) is a sample short. */
+    const Signal y = render_typed("%s --durs .3,.6,.3,.899977,.3 --gains .45,.35", tune);
+    const char *asked = string_printf(test_arena(), "%s --durs .3,.6,.3,.9,.3", tune);
+    const Verdict verdict = check_wav(asked, y, ENCODING_FLOAT32, (CheckOptions){.free = "gains"});
+    cr_assert(verdict.passed, "%s", first_id(&verdict));
+    ASSERT_CONTAINS(verdict.command, "--gains 0.45,0.35");
+}
+
+Test(free, an_echo_may_begin_together_with_the_second_note)
+{
+    const Signal y = render_typed(
+        "reverb --case wet --amps 1,0,.5,0,.3 --ratios .1,.15,.55,.2 --levels .7,.6 --keys "
+        "40,39,41,36 --durs .3,.3,.4,.31 --delays .12,.22,.3,.35 --gains .6,.5,.4,.2");
+    expect_pass("reverb --case wet", y, "--delays 0.12,0.22,0.3,0.35");
 }
 
 Test(free, own_echoes_allow_for_the_rounding_of_their_input)
