@@ -4,6 +4,8 @@
 
 /* A reading that is missing can pull a time aside by this share. */
 static const double PULLED_ASIDE = 0.02;
+/* A few edges that are a sample off leave less than this. */
+static const double FEW_EDGES_OFF = 1e-4;
 /* The last step of an oscillator's start. */
 static const double LAST_STEP_CYCLES = 1e-6;
 
@@ -186,9 +188,14 @@ static double finish_pitch(const Trial *trial, Hypothesis *hypothesis, size_t ho
     for (size_t i = 0; i < hypothesis->variant_count; i++) {
         has_edges |= hypothesis->variants[i]->stages.onset != NULL;
     }
-    return by_steps && has_edges && !fits(subject, hypothesis, horizon)
-               ? step_to_best(subject, hypothesis, knob, step_hz, horizon)
-               : error;
+    /* Steps can pass over the few pitches that put every edge right. Others then find them. */
+    static const double STEPS[] = {1, 0.69, 0.48};
+    for (size_t i = 0; by_steps && has_edges && i < COUNT_OF(STEPS) &&
+                       (i == 0 || error < FEW_EDGES_OFF) && !fits(subject, hypothesis, horizon);
+         i++) {
+        error = step_to_best(subject, hypothesis, knob, STEPS[i] * step_hz, horizon);
+    }
+    return error;
 }
 
 void refine_pitch(Trial *trial, size_t horizon)
