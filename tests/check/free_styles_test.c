@@ -28,9 +28,8 @@ static const char *notes_text(const Verdict *verdict)
 }
 
 /* With the lab's variant that has this id, and is the `skipped` + 1st to have it. */
-static Signal render_with(const char *command, const char *id, size_t skipped)
+static Signal render_params_with(const Params *params, const char *id, size_t skipped)
 {
-    const Params *params = typed_params(command);
     const Variants variants = variants_of(test_arena(), params, (Strings){0});
     size_t v = 0;
     while (v < variants.count && !(string_equal(variants.at[v]->id, id) && skipped-- == 0)) {
@@ -42,6 +41,11 @@ static Signal render_with(const char *command, const char *id, size_t skipped)
         hypothesis_patch(test_arena(), &hypothesis,
                          hypothesis_params(test_arena(), &hypothesis, params, 0), SIZE_MAX, NULL);
     return patch->stage.sound(patch);
+}
+
+static Signal render_with(const char *command, const char *id, size_t skipped)
+{
+    return render_params_with(typed_params(command), id, skipped);
 }
 
 static Signal distorted(Signal x, double drive)
@@ -143,6 +147,15 @@ Test(free, edges_on_samples_move_neither_a_later_pitch_nor_its_onset)
         add_rects(patch, ROWS[i].f0_hz, ROWS[i].first, signal_slice(y, before, y.count));
         expect_pass("subtractive", y, ROWS[i].words);
     }
+}
+
+/* A rect's samples change only where its pitch takes an edge across one. */
+Test(free, the_pitch_of_two_rects_may_lie_just_past_a_round_one)
+{
+    expect_pass("subtractive",
+                render_typed("subtractive --osc1 rect --osc2 rect --fc1 2383 --fc2 581 --notes "
+                             "220.0356,246.9631 --durs .248503,.379864"),
+                ",246.963");
 }
 
 /* Two FM notes on t = linspace(0, T, int(T·fs)). */
@@ -264,9 +277,11 @@ Test(free, voices_that_are_given_may_be_heard_in_another_order)
 {
     const char *tune = "reverb --case wet --keys 39,42,44,27,34 --vols .8,1,.9,.5,.5 --voices "
                        "1,1,1,2,2 --delays .08,.16";
-    /* int(3 * 0.3 * fs) is a sample short. */
-    const Signal y = render_typed("%s --durs .3,.6,.3,.899977,.3 --gains .45,.35", tune);
     const char *asked = string_printf(test_arena(), "%s --durs .3,.6,.3,.9,.3", tune);
+    const Params *played = typed_params(string_printf(test_arena(), "%s --gains .45,.35", asked));
+    /* int(3 * 0.3 * fs) is a sample short, and linspace spreads the rest over the note. */
+    played->score.at[3].extra_samples = -1;
+    const Signal y = render_params_with(played, "time-axis", 2);
     const Verdict verdict = check_wav(asked, y, ENCODING_FLOAT32, (CheckOptions){.free = "gains"});
     cr_assert(verdict.passed, "%s", first_id(&verdict));
     ASSERT_CONTAINS(verdict.command, "--gains 0.45,0.35");
