@@ -105,6 +105,19 @@ static void pass_joint_onsets(Tune *best)
     }
 }
 
+/* On an allowance of its own, so that a try in vain takes nothing from the other sketches. */
+static void try_joint_onsets(Tune *best)
+{
+    const size_t parts = 8;
+    const Subject *subject = best->timbre.subject;
+    const size_t work = *subject->work;
+    Tune tune = *best;
+    *subject->work = work / parts;
+    pass_joint_onsets(&tune);
+    *subject->work = work;
+    *best = tune.reached == subject->answer.count ? tune : *best;
+}
+
 /* The sketch that explains most of the answer, with the fewest strokes. */
 static Hypothesis sketch_echoes(const Subject *subject, const Params *asked, Tune *best)
 {
@@ -113,7 +126,7 @@ static Hypothesis sketch_echoes(const Subject *subject, const Params *asked, Tun
         bool echoes_first;
     } OTHERS[] = {{FEEDBACK, false}, {ECHOES, true}, {FEEDBACK, true}};
     const Hypothesis variants = sketch_tune(subject, asked, NAMED_MISTAKES, ECHOES, best);
-    pass_joint_onsets(best);
+    try_joint_onsets(best);
     for (size_t i = 0; i < COUNT_OF(OTHERS); i++) {
         if (is_doubtful(best, OTHERS[i].texture)) {
             Tune tune = {best->timbre, {OTHERS[i].texture, OTHERS[i].echoes_first}};
