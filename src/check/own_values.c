@@ -53,8 +53,18 @@ static double likely_rate_hz(const Hearing *hearing, const Job *job)
                                                                             : hearing->stated_fs;
 }
 
-/* The cases that differ in more than what is loose, each at its likely rate: the nearest first, but
- * those without the lab's effect last. */
+/* With other values, any case can stand in for the one that was meant. These are the least likely
+ * to be it: one without the lab's effect, and one at an unusual rate which the file does not state.
+ */
+static bool is_last_resort(const Hearing *hearing, const Job *job, bool own_values)
+{
+    const double usual_hz = sample_rate(hearing->checker->jobs.at[0].params);
+    return (job->unprocessed && own_values) ||
+           (hearing->stated_fs == 0 && sample_rate(job->params) != usual_hz);
+}
+
+/* The cases that differ in more than what is loose, each at its likely rate: the nearest first, and
+ * the last resorts after the others. */
 static Errands errands_of(const Hearing *hearing, const char *text)
 {
     const Attempts attempts = hearing->attempts;
@@ -65,7 +75,7 @@ static Errands errands_of(const Hearing *hearing, const char *text)
         const Params *asked = attempt->job->params;
         const double fs = likely_rate_hz(hearing, attempt->job);
         bool wanted = attempt->subject.answer.fs == fs && !attempt->subject.wrapped &&
-                      (attempt->job->unprocessed && own_values) == (k >= attempts.count);
+                      is_last_resort(hearing, attempt->job, own_values) == (k >= attempts.count);
         for (size_t i = 0; wanted && i < errands.count; i++) {
             wanted = !same_task(errands.at[i].attempt->job->params, asked, &errands.at[i].loose);
         }

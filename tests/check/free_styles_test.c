@@ -355,3 +355,19 @@ Test(free, own_values_at_a_wrong_rate_are_named_for_the_rate)
     cr_expect_eq(saved.diagnoses.count, 1);
     ASSERT_CONTAINS(saved.diagnoses.at[0].message, "made at 44100 Hz");
 }
+
+/* Of the lab's two cases, the one at 10 kHz is nearer to this signal in length. */
+Test(free, a_file_without_a_rate_has_the_labs_usual_one)
+{
+    const char *instrument = "synthesizer --adsr .02,.06,.7,.08 --amps .6,.2,1";
+    const Signal answer = render_typed(
+        string_printf(test_arena(), "%s --notes D5,D#4,F4 --durs .1,.3,.25", instrument));
+    Text table = text_new(test_arena());
+    for (size_t n = 0; n < answer.count; n++) {
+        text_printf(&table, "%.9f\n", answer.at[n]);
+    }
+    scratch_file("y.csv", table.at);
+    const Run run = run_shell("synthlab check synthesizer y.csv --free all");
+    cr_assert_eq(run.status, 0, "%s", run.out);
+    ASSERT_CONTAINS(run.out, "--notes 'D5,D#4,F4'");
+}
