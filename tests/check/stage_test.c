@@ -160,6 +160,16 @@ static double curve_under_the_envelope(double t)
     return exponential_segments(t) * hyperbolic_curve(t);
 }
 
+static double rectified_sine(double t)
+{
+    return exponential_segments(t) * fabs(sine(t));
+}
+
+Test(stage, a_lost_sign_is_not_taken_for_an_envelope_that_is_added)
+{
+    expect_first("effects --fs 16000", sampled(1, rectified_sine), ALL_FREE, "sign-lost", "abs");
+}
+
 Test(stage, an_effect_of_another_form_is_not_taken_for_the_envelope)
 {
     expect_first(EFFECTS " --chain tremolo:7", sampled(1, rectified_tremolo), PLAIN,

@@ -57,8 +57,11 @@ StageFault find_added_signal(Likenesses likenesses)
         return (StageFault){0};
     }
     if (moves < (1 + CROSSES) * vector_peak(means)) {
-        return signal_rms(slow) < TONE_LEFT * moves ? (StageFault){added->id, added->message, true}
-                                                    : (StageFault){0};
+        /* An effect that loses the sign also gives a tone on top of the envelope, but not ours. */
+        const bool doubtful = carrier.heard && variant_named(subject, "sign-lost") != NULL;
+        return !doubtful && signal_rms(slow) < TONE_LEFT * moves
+                   ? (StageFault){added->id, added->message, true}
+                   : (StageFault){0};
     }
     return variant_named(subject, "tremolo-clock") != NULL
                ? (StageFault){"wrong-tremolo", "A slow swing is added to the tone. A tremolo "
