@@ -15,10 +15,11 @@ typedef enum {
 /* What the search has to know of a variant, to find it in company with others. */
 typedef enum {
     ROLE_NONE,
-    ROLE_CLOCK,  /* shifts time or pitch a little: such readings can pass for each other */
-    ROLE_FORK,   /* changes the signal so much that a mistake on top of it looks like neither */
-    ROLE_EVENTS, /* slack from like events, so wide where they are many that estimates must allow
-                    for it */
+    ROLE_CLOCK,     /* shifts time or pitch a little: such readings can pass for each other */
+    ROLE_FORK,      /* changes the signal so much that a mistake on top of it looks like neither */
+    ROLE_EVENTS,    /* slack from like events, so wide where they are many that estimates must allow
+                       for it */
+    ROLE_NOTE_GAIN, /* scales each note on its own, for which the whole note has to be rendered */
 } VariantRole;
 
 typedef struct Variant Variant;

@@ -175,16 +175,26 @@ static bool reset_clock(Climb climb, Position *here)
     return here->cost < before && fits(subject, &here->hypothesis, climb.stretch.horizon);
 }
 
+/* Whether one note is all that sounds up to the horizon. Its own gain is then the overall one. */
+static bool is_within_first_note(const Subject *subject, size_t horizon)
+{
+    const Score score = subject->params->score;
+    return subject->params->source == NULL && score_voice_count(score) == 1 &&
+           (double)horizon < score.at[0].duration_s * subject->answer.fs / 2;
+}
+
 bool repair_by_variants(const Subject *subject, Hypothesis *hypothesis, Stretch stretch,
                         Breadth breadth)
 {
     const bool mistakes = breadth != ALL_READINGS;
     const Variant *candidates[256];
     Climb climb = {subject, stretch, {candidates}};
+    const bool one_note = is_within_first_note(subject, stretch.horizon);
     for (VariantKind kind = READING; kind <= (mistakes ? MISTAKE : READING); kind++) {
         for (size_t i = 0; i < min_size(subject->variants.count, COUNT_OF(candidates)); i++) {
-            if (subject->variants.at[i]->kind == kind) {
-                candidates[climb.candidates.count++] = subject->variants.at[i];
+            const Variant *variant = subject->variants.at[i];
+            if (variant->kind == kind && !(one_note && variant->role == ROLE_NOTE_GAIN)) {
+                candidates[climb.candidates.count++] = variant;
             }
         }
     }

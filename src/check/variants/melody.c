@@ -88,14 +88,15 @@ static void join_voices(Change change)
 #define KEY_0_HZ 25.956543598746574
 
 const Variant MELODY_VARIANTS[] = {
-    {READING, "note-peak", "Each note is normalised on its own.", .stages.note = normalise_note},
+    {READING, "note-peak", "Each note is normalised on its own.", .stages.note = normalise_note,
+     .role = ROLE_NOTE_GAIN},
     {READING, "note-peak", "Each note is normalised before its envelope.",
-     .stages.tone = normalise_tone},
+     .stages.tone = normalise_tone, .role = ROLE_NOTE_GAIN},
     {READING, "note-peak", "Each note is divided by its own max(y), not max(abs(y)).",
-     .stages.note = normalise_note, .amount = 1},
+     .stages.note = normalise_note, .role = ROLE_NOTE_GAIN, .amount = 1},
     {READING, "note-peak",
      "Each note is divided by its own max(y), not max(abs(y)), before its envelope.",
-     .stages.tone = normalise_tone, .amount = 1},
+     .stages.tone = normalise_tone, .role = ROLE_NOTE_GAIN, .amount = 1},
     {MISTAKE, "one-envelope",
      "One envelope runs over the whole melody. Apply it to each note, before joining them.",
      .stages.mix = mix_under_one_envelope},
