@@ -359,9 +359,8 @@ Test(free, own_values_at_a_wrong_rate_are_named_for_the_rate)
 /* Of the lab's two cases, the one at 10 kHz is nearer to this signal in length. */
 Test(free, a_file_without_a_rate_has_the_labs_usual_one)
 {
-    const char *instrument = "synthesizer --adsr .02,.06,.7,.08 --amps .6,.2,1";
     const Signal answer = render_typed(
-        string_printf(test_arena(), "%s --notes D5,D#4,F4 --durs .1,.3,.25", instrument));
+        "synthesizer --adsr .02,.06,.7,.08 --amps .6,.2,1 --notes D5,D#4,F4 --durs .1,.3,.25");
     Text table = text_new(test_arena());
     for (size_t n = 0; n < answer.count; n++) {
         text_printf(&table, "%.9f\n", answer.at[n]);
