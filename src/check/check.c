@@ -36,7 +36,9 @@ static bool render_reference(Arena *arena, void *context, size_t index, Error *e
 {
     (void)error;
     const Checker *checker = context;
-    checker->references[index] = lab_render(arena, checker->jobs.at[index].params);
+    const Params *params = checker->jobs.at[index].params;
+    checker->references[index] = lab_render(arena, params);
+    checker->caches[index] = render_cache_new(arena, params, checker->references[index].count);
     return true;
 }
 
@@ -112,6 +114,7 @@ bool checker_new(Arena *arena, const Request *request, CheckOptions options, con
         add_other_sources(arena, *checker);
     }
     (*checker)->references = arena_alloc(arena, (*checker)->jobs.count, sizeof(Signal));
+    (*checker)->caches = arena_alloc(arena, (*checker)->jobs.count, sizeof(RenderCache *));
     return parallel_for(arena, (*checker)->jobs.count, render_reference, *checker, error);
 }
 

@@ -13,6 +13,7 @@ typedef struct {
     const char *free;     /* "all", or flags between commas, whose values are the student's own */
     const char *allow;    /* ids of mistakes, between commas, that count as readings */
     bool suggest_free;    /* say so when an answer that fails would pass with `free` as "all" */
+    bool words_only;      /* the verdict need not have `checks`, `reference` and `parting_s` */
 } CheckOptions;
 
 /* Those options as flags. */
@@ -53,12 +54,13 @@ typedef struct {
     const char *command;       /* that renders them, or NULL */
     Strings allowed;           /* the ids that only get a note */
     Signal answer, reference;  /* the reference under the student's readings, and at their gain */
+    double largest_difference; /* from the explanation's samples; 0 without one */
     double parting_s;          /* where the two first differ; NAN when they do not */
 } Verdict;
 
-/* The references of a request, each rendered once. It is not changed by use, so threads and forked
- * processes may share it. An answer that is far from them is looked for among `labs`, a list that
- * ends with NULL. */
+/* The references of a request, each rendered once. It keeps other renders from one answer to the
+ * next, so only one thread may use it at a time, and it must outlast the arenas of its verdicts. An
+ * answer that is far from them is looked for among `labs`, a list that ends with NULL. */
 typedef struct Checker Checker;
 bool checker_new(Arena *arena, const Request *request, CheckOptions options, const Lab *const *labs,
                  Checker **checker, Error *error);

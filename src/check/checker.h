@@ -12,7 +12,8 @@ struct Checker {
     Strings allowed;
     const Lab *const *labs;
     Jobs jobs;
-    Signal *references; /* one for each job */
+    Signal *references;   /* one for each job */
+    RenderCache **caches; /* likewise */
 };
 
 /* One answer before the checker. */

@@ -242,9 +242,7 @@ static void report_levels(const Subject *subject, const Hypothesis *hypothesis, 
                         NAMES[i], levels[0], levels[1], levels[2], levels[3]);
         }
     }
-    diagnose(arena, verdict, "envelope-jump", COST_MISTAKE,
-             "%sEach segment starts where the last one ended, and counts its time from there.",
-             text.at);
+    diagnose(arena, verdict, "envelope-jump", COST_MISTAKE, "%s" SEGMENTS_ADVICE, text.at);
 }
 
 void report_wrapped(Arena *arena, double peak, Verdict *verdict)
@@ -259,8 +257,9 @@ static void report_scale(const Subject *subject, Fit found, CheckOptions options
 {
     Arena *arena = subject->arena;
     const double gain = found.match.gain;
-    const double peak = fmax(signal_peak(subject->answer), found.overshoot);
-    if (peak > INTEGER_SCALE && fabs(gain) > INTEGER_SCALE) {
+    const double peak =
+        fabs(gain) > INTEGER_SCALE ? fmax(signal_peak(subject->answer), found.overshoot) : 0;
+    if (peak > INTEGER_SCALE) {
         diagnose(arena, verdict, "int-scaled", COST_SAVING,
                  "The samples reach %.0f: they are scaled for 16-bit integers, but stored as "
                  "floats. Keep them within ±1.",
@@ -285,7 +284,7 @@ static void report_scale(const Subject *subject, Fit found, CheckOptions options
 static size_t whole_length(const Subject *subject, const Hypothesis *hypothesis)
 {
     const ArenaMark scratch = arena_mark(subject->arena);
-    const size_t count = render_hypothesis(subject, hypothesis, subject->params->max_samples).count;
+    const size_t count = view_render(subject, hypothesis, subject->params->max_samples).count;
     arena_release(subject->arena, scratch);
     return count;
 }
@@ -296,6 +295,7 @@ void report_explanation(const Subject *subject, const Explanation *found, CheckO
     Arena *arena = subject->arena;
     const Hypothesis *hypothesis = &found->hypothesis;
     const size_t count = subject->answer.count;
+    verdict->largest_difference = found->fit.largest;
     report_variants(subject, hypothesis, MISTAKE, options, verdict);
     if (shifted_segment_count(hypothesis) > 0) {
         report_levels(subject, hypothesis, verdict);
@@ -364,8 +364,7 @@ void report_comparison(const Subject *subject, const Explanation *found, Verdict
     unclipped.ceiling = INFINITY;
     unclipped.wrapped = false;
     const Fit compared = right ? found->fit : fit(&unclipped, shown, full_horizon(subject), early);
-    verdict->reference =
-        signal_copy(arena, render_hypothesis(subject, shown, subject->params->max_samples));
+    verdict->reference = render_hypothesis(subject, shown, subject->params->max_samples);
     const double gain = gain_to_show(subject, found, verdict->reference);
     signal_scale(verdict->reference, gain == 0 ? 1 : gain);
     verdict->answer = subject->answer;

@@ -22,6 +22,8 @@
 /* The ids that name a stage, and not always the slip in it. */
 #define STAGE_IDS "wrong-envelope|wrong-tone|wrong-curve|wrong-tremolo|wrong-echoes"
 
+#define SEGMENTS_ADVICE \
+    "Each segment starts where the last one ended, and counts its time from there."
 #define ODD_SAMPLES_MESSAGE \
     "The notes' lengths are a few samples off, as when each segment is rounded on its own."
 

@@ -12,7 +12,6 @@ enum { MOST_LINES = 16, MOST_NOTES = 32, LONGEST_SPAN = 1 << 16, ENVELOPE_BLOCKS
 static const double MOST_CREDIT = 1 - COST_NEAR_MISS;
 static const double NEAR_MISS = 0.1;
 /* What counts as the same. */
-static const double SAME_LENGTH = 0.002;
 static const double SAME_PITCH = 0.002;
 static const double SAME_ENVELOPE = 0.04; /* of the top */
 static const double SAME_LEVEL_DB = 0.5;
@@ -312,8 +311,7 @@ void report_difference(const Subject *subject, bool fitted, Verdict *verdict)
                           : 0;
     diagnose(arena, verdict, "differs", 1 - round(100 * credit) / 100,
              "No known mistake explains this signal.%s%s%s%s It parts from the reference at %.4f s "
-             "(sample %zu), "
-             "and the difference has %.3g %% of its RMS level.",
+             "(sample %zu), and the difference has %.3g %% of its RMS level.",
              right.count > 0 ? " Right: " : "", string_join(arena, right, ", "),
              right.count > 0 ? "." : "", wrong.at, verdict->parting_s,
              sample_count(verdict->parting_s, answer.fs) + 1, 100 * share);

@@ -42,11 +42,9 @@ static void report_instrument(const Hearing *hearing, const Own *note, Verdict *
         if (!level_changes(whole, subject->answer.count)) {
             return;
         }
-        diagnose(
-            subject->arena, verdict, "envelope-jump", COST_MISTAKE,
-            "The first note's envelope jumps at %.3f s. Each segment starts where the last one "
-            "ended, and counts its time from there.",
-            signal_duration_s(subject->answer));
+        diagnose(subject->arena, verdict, "envelope-jump", COST_MISTAKE,
+                 "The first note's envelope jumps at %.3f s. " SEGMENTS_ADVICE,
+                 signal_duration_s(subject->answer));
         return;
     }
     Freedom free =

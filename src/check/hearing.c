@@ -18,8 +18,8 @@ Hearing hearing_of(const Checker *checker, Subject subject, double stated_fs, bo
 {
     size_t *work = arena_alloc(subject.arena, 1, sizeof *work);
     *work = work_limit(subject.answer);
-    const Attempts attempts =
-        list_attempts(checker->jobs, checker->references, subject, stated_fs, work);
+    const Attempts attempts = list_attempts(checker->jobs, checker->references, checker->caches,
+                                            subject, stated_fs, work);
     for (size_t i = 0; subject.any_length && checker->options.free != NULL && i < attempts.count;
          i++) {
         Subject *each = &attempts.at[i].subject;
@@ -37,7 +37,10 @@ void report_attempt(const Hearing *hearing, const Attempt *attempt, Verdict *ver
     verdict->case_name = attempt->job->name;
     report_explanation(&attempt->subject, &attempt->found, hearing->checker->options, verdict);
     report_rate(hearing, attempt->job, attempt->subject.answer.fs, verdict);
-    report_comparison(&attempt->subject, &attempt->found, verdict);
+    verdict->answer = attempt->subject.answer;
+    if (!hearing->checker->options.words_only) {
+        report_comparison(&attempt->subject, &attempt->found, verdict);
+    }
 }
 
 /* With so many other values, a lab can be bent to fit a slip that it does not know. */

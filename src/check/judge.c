@@ -96,7 +96,7 @@ Verdict judge_samples(Arena *arena, const Checker *checker, const Samples *sampl
     const size_t unusable = count_unusable(x, &first_unusable);
     const bool whole = unusable == 0;
     const bool by_lab = checker->request.lab->checking->judge != NULL;
-    const bool silent = signal_peak(subject.answer) == 0;
+    const bool silent = subject.tolerance == 0; /* which is a share of the peak */
     bool explained = false;
     verdict.reference = checker->references[0];
     verdict.answer = subject.answer;

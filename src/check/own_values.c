@@ -14,8 +14,8 @@ enum {
     MOST_WITH_MISTAKES = 3, /* of the tasks, the nearest first */
 };
 
-/* End points and rounding change a length by less than this share. */
-static const double SAME_LENGTH = 0.001;
+/* A length within this share of the case's is no chance, even where the durations are free. */
+static const double CASES_LENGTH = 0.001;
 /* Of two tasks' distances from the answer. */
 static const double SAME_DISTANCE = 1e-4;
 static const double MUCH_FURTHER = 10;
@@ -47,7 +47,7 @@ static double likely_rate_hz(const Hearing *hearing, const Job *job)
     const Params *asked = job->params;
     const double count = (double)checker->references[job - checker->jobs.at].count;
     const bool mislabelled =
-        fabs((double)hearing->subject.answer.count / count - 1) < SAME_LENGTH &&
+        fabs((double)hearing->subject.answer.count / count - 1) < CASES_LENGTH &&
         !string_equal(checker->options.free, "all");
     return hearing->stated_fs == 0 || asked->input.count > 0 || mislabelled ? sample_rate(asked)
                                                                             : hearing->stated_fs;

@@ -93,10 +93,8 @@ void report_storage(Arena *arena, const Samples *samples, CheckOptions options, 
             arena, &verdict->notes,
             "The file is compressed with loss, which changes its samples. Save it as WAV or FLAC.");
     } else if (verdict->passed && samples->step + samples->relative_step > FLOAT_STEP &&
-               verdict->checks.count > 0 &&
-               verdict->checks.at[verdict->checks.count - 1].measured >
-                   sample_tolerance((CheckOptions){.strict = true}) *
-                       signal_peak(samples->signal)) {
+               verdict->largest_difference > sample_tolerance((CheckOptions){.strict = true}) *
+                                                 signal_peak(samples->signal)) {
         allow(arena, verdict, options, "rounding",
               "The samples are rounded to the digits that the file has.");
     }

@@ -284,8 +284,6 @@ void report_symptoms(const Hearing *hearing, Verdict *verdict)
                  (double)change / x.fs, shared->message);
     } else if (jump > 0) {
         diagnose(arena, verdict, "envelope-jump", COST_MISTAKE,
-                 "The level jumps near %.2f s. Each segment starts where the last one ended, and "
-                 "counts its time from there.",
-                 (double)jump / x.fs);
+                 "The level jumps near %.2f s. " SEGMENTS_ADVICE, (double)jump / x.fs);
     }
 }

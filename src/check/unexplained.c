@@ -57,8 +57,7 @@ static void report_beyond_own_values(const Hearing *hearing, Verdict *verdict)
         diagnose(arena, verdict, "differs", COST_NEAR_MISS,
                  "The first %.3g s are the lab's formula, but what follows could not be made out "
                  "as notes on the same instrument. Each note needs the same harmonics and the same "
-                 "envelope, and "
-                 "starts at t = 0.",
+                 "envelope, and starts at t = 0.",
                  signal_duration_s(x));
         return;
     }

@@ -38,7 +38,9 @@ static bool checker_for(Arena *arena, const Classroom *classroom, const Item *it
     enum { ALWAYS_ALLOWED = 10000000 };
     const size_t count = (classroom->download.limit_mib << 20) / sizeof(double);
     request.max_samples = min_size(max_size(count, ALWAYS_ALLOWED), MAX_SAMPLES);
-    return checker_new(arena, &request, item->options, LABS, checker, error);
+    CheckOptions options = item->options;
+    options.words_only = true;
+    return checker_new(arena, &request, options, LABS, checker, error);
 }
 
 static bool make_checker(Arena *arena, void *context, size_t index, Error *error)

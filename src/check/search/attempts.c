@@ -10,8 +10,6 @@ static const double RATE_WEIGHT = 0.05;
 static const double WHOLE_WEIGHT = 0.05;
 /* No reading takes an answer further from its case than this. */
 static const double MOST_READING_DISTANCE = 0.2;
-/* End points and rounding change a length by less than this share. */
-static const double SAME_LENGTH = 0.002;
 /* From one sample to the next, only a wrap from +1 to −1 jumps further. */
 static const double WRAP_JUMP = 1.5;
 
@@ -71,8 +69,8 @@ bool looks_wrapped(Signal x)
     return false;
 }
 
-Attempts list_attempts(Jobs jobs, const Signal *references, Subject subject, double stated_fs,
-                       size_t *work)
+Attempts list_attempts(Jobs jobs, const Signal *references, RenderCache *const *caches,
+                       Subject subject, double stated_fs, size_t *work)
 {
     Attempts attempts = {0};
     for (size_t j = 0; j < jobs.count; j++) {
@@ -105,7 +103,14 @@ Attempts list_attempts(Jobs jobs, const Signal *references, Subject subject, dou
         qsort(attempts.at, attempts.count, sizeof(Attempt), nearest_first);
     }
     if (attempts.count > 0) {
-        attempts.at[0].subject.last_render = last_render_new(&attempts.at[0].subject);
+        /* Most of the search is spent on the nearest. At another rate, its parameters are a copy
+         * that lasts only as long as this answer. */
+        const Job *job = attempts.at[0].job;
+        Subject *nearest = &attempts.at[0].subject;
+        nearest->cache =
+            nearest->params == job->params
+                ? caches[job - jobs.at]
+                : render_cache_new(subject.arena, nearest->params, subject.answer.count);
     }
     if (attempts.count > 0 && looks_wrapped(subject.answer)) {
         Attempt wrapped = attempts.at[0];

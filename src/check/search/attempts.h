@@ -24,9 +24,10 @@ bool looks_wrapped(Signal x);
 /* `reference` is the job's render, or empty. */
 Attempt attempt_new(Subject subject, const Job *job, Signal reference, double fs, size_t *work);
 
-/* Nearest first. `references` holds each job's render; `stated_fs` is 0 for a file with no rate. */
-Attempts list_attempts(Jobs jobs, const Signal *references, Subject subject, double stated_fs,
-                       size_t *work);
+/* Nearest first. `references` holds each job's render, and `caches` its cache. `stated_fs` is 0 for
+ * a file with no rate. */
+Attempts list_attempts(Jobs jobs, const Signal *references, RenderCache *const *caches,
+                       Subject subject, double stated_fs, size_t *work);
 
 /* The first attempt that a search of this depth explains, or NULL. Readings are cheap enough to try
  * on every attempt; the rest only on the nearest few. */

@@ -76,7 +76,7 @@ Blemishes find_blemishes(const Subject *subject, const Hypothesis *hypothesis)
 {
     Arena *arena = subject->arena;
     const Signal x = subject->answer;
-    const Signal model = signal_copy(arena, render_hypothesis(subject, hypothesis, x.count));
+    const Signal model = render_hypothesis(subject, hypothesis, x.count);
     signal_scale(model, robust_gain(subject, model));
     Blemishes found = {signal_copy(arena, x)};
     size_t m = 0;

@@ -130,8 +130,7 @@ static Note note_heard(const Subject *subject, const Hypothesis *hypothesis, Pla
         exists ? with_edit(*hypothesis, (Edit){EDIT_REPLACE, place.index, heard}) : *hypothesis;
     const Signal left = signal_copy(arena, signal_slice(subject->answer, place.onset, LISTEN));
     signal_add(
-        left,
-        signal_slice(render_hypothesis(subject, &muted, place.onset + LISTEN), place.onset, LISTEN),
+        left, signal_slice(view_render(subject, &muted, place.onset + LISTEN), place.onset, LISTEN),
         -gain);
 
     Params *solo = hypothesis_params(arena, hypothesis, subject->params, left.count);
@@ -235,7 +234,7 @@ static double missing_seconds(const Subject *subject, const Hypothesis *hypothes
     const Params *params =
         hypothesis_params(subject->arena, hypothesis, subject->params, subject->answer.count);
     *notes = score_owner(params)->score.count;
-    const size_t count = render_hypothesis(subject, hypothesis, 4 * full_horizon(subject)).count;
+    const size_t count = view_render(subject, hypothesis, 4 * full_horizon(subject)).count;
     arena_release(subject->arena, scratch);
     return round(1000 * ((double)subject->answer.count - (double)count) / subject->answer.fs) /
            1000;

@@ -257,8 +257,7 @@ bool repair_by_length(const Subject *subject, Hypothesis *hypothesis, Stretch st
                       bool any_time)
 {
     const ArenaMark scratch = arena_mark(subject->arena);
-    const double count =
-        (double)render_hypothesis(subject, hypothesis, 16 * full_horizon(subject)).count;
+    const double count = (double)view_render(subject, hypothesis, 16 * full_horizon(subject)).count;
     arena_release(subject->arena, scratch);
     const double answer_count = (double)subject->answer.count;
     if (subject->any_length || fabs(answer_count - count) <= LENGTH_SLACK || count == 0) {

@@ -329,8 +329,10 @@ uint64_t hypothesis_key(const Hypothesis *hypothesis, size_t horizon)
     }
     for (const Tweak *tweak = hypothesis->tweaks;
          tweak < hypothesis->tweaks + hypothesis->tweak_count; tweak++) {
-        hash = hashed_pair(hashed_pair(hash, tweak->knob->label, tweak->value), tweak->knob->flag,
-                           (double)tweak->knob->index);
+        const Knob *knob = tweak->knob;
+        const double parts[] = {knob->kind, (double)knob->index, knob->expected, knob->upstream,
+                                (double)knob->balance};
+        hash = hashed(hashed_pair(hash, knob->flag, tweak->value), parts, sizeof parts);
     }
     for (const Edit *edit = hypothesis->edits; edit < hypothesis->edits + hypothesis->edit_count;
          edit++) {

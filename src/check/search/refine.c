@@ -16,11 +16,12 @@ static const double BEYOND_SLACK = 0.2;
 enum { PRODUCTS_PER_SAMPLE = 16 };
 
 /* The residual at the hypothesis's own best gain, so that no knob has to stand in for the gain. */
-static Signal residual_of(const Subject *subject, const Hypothesis *hypothesis, size_t horizon)
+static Signal hypothesis_residual(const Subject *subject, const Hypothesis *hypothesis,
+                                  size_t horizon)
 {
     const Signal residual = signal_new(subject->arena, horizon, subject->answer.fs);
     const ArenaMark scratch = arena_mark(subject->arena);
-    const Signal rendered = render_hypothesis(subject, hypothesis, horizon);
+    const Signal rendered = view_render(subject, hypothesis, horizon);
     fill_residual(subject, rendered, match_signal(subject, rendered, horizon).gain, residual);
     arena_release(subject->arena, scratch);
     return residual;
@@ -57,12 +58,12 @@ Slopes *slopes_of(const Subject *subject, const Hypothesis *hypothesis, size_t h
 {
     const size_t count = hypothesis->tweak_count;
     Slopes *slopes = arena_alloc(subject->arena, 1, sizeof *slopes);
-    const Signal residual = residual_of(subject, hypothesis, horizon);
+    const Signal residual = hypothesis_residual(subject, hypothesis, horizon);
     for (size_t i = 0; i < count; i++) {
         const Tweak tweak = hypothesis->tweaks[i];
         const double step = nudge_of(subject, hypothesis, i);
         const Hypothesis moved = with_tweak(*hypothesis, tweak.knob, tweak.value + step);
-        slopes->at[i] = residual_of(subject, &moved, horizon);
+        slopes->at[i] = hypothesis_residual(subject, &moved, horizon);
         signal_add(slopes->at[i], residual, -1);
         signal_scale(slopes->at[i], -tweak.knob->scale / step);
     }
@@ -79,7 +80,7 @@ double error_after_step(const Subject *subject, const Slopes *slopes, const Hypo
         return NO_MATCH;
     }
     const ArenaMark scratch = arena_mark(subject->arena);
-    const Signal residual = residual_of(subject, hypothesis, slopes->horizon);
+    const Signal residual = hypothesis_residual(subject, hypothesis, slopes->horizon);
     Equations equations = slopes->equations;
     const size_t count = equations.size;
     double step[MAX_TWEAKS];
@@ -150,7 +151,7 @@ static void weighted_residual(void *context, const double *values, Signal residu
     }
     const ArenaMark scratch = arena_mark(subject->arena);
     signal_fill(residual, 0);
-    signal_add(residual, render_hypothesis(subject, hypothesis, residual.count), 1);
+    signal_add(residual, view_render(subject, hypothesis, residual.count), 1);
     signal_multiply(residual, weighing->weights);
     signal_scale(residual, -signal_dot(weighing->answer, residual) / signal_energy(residual));
     signal_add(residual, weighing->answer, 1);
@@ -160,8 +161,7 @@ static void weighted_residual(void *context, const double *values, Signal residu
 /* Empty where the slack does not account for most of what the hypothesis leaves. */
 static Signal weights_of(const Subject *subject, const Hypothesis *hypothesis, size_t horizon)
 {
-    const Signal rendered =
-        signal_slice(render_hypothesis(subject, hypothesis, horizon), 0, horizon);
+    const Signal rendered = signal_slice(view_render(subject, hypothesis, horizon), 0, horizon);
     const double gain = match_signal(subject, rendered, horizon).gain;
     const Signal residual = signal_new(subject->arena, rendered.count, rendered.fs);
     const Signal weights = room_of(subject, hypothesis, rendered, horizon);

@@ -2,7 +2,7 @@
 #ifndef SYNTHLAB_CHECK_SEARCH_REFINE_H
 #define SYNTHLAB_CHECK_SEARCH_REFINE_H
 
-#include "check/search/match.h"
+#include "check/search/fit.h"
 
 /* Errors below this are rounding. */
 #define EXACT 1e-14
