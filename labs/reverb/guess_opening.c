@@ -122,7 +122,7 @@ static void residual_of(void *context, const double *values, Signal residual)
     }
 }
 
-double fit_opening(WetOpening *opening, size_t end, size_t recent, bool with_tone)
+void fit_opening(WetOpening *opening, size_t end, size_t recent, bool with_tone)
 {
     const ArenaMark scratch = arena_mark(opening->arena);
     OpeningFit fit = {opening, signal_new(opening->arena, TABLE + 1, TABLE), with_tone};
@@ -149,8 +149,7 @@ double fit_opening(WetOpening *opening, size_t end, size_t recent, bool with_ton
     add_spots(&fit, end - min_size(end, recent), end, RECENT_SPOTS);
     const Problem problem = {
         {fit.values, fit.count}, fit.nudges, residual_of, &fit, fit.spot_count};
-    const double left = minimise(opening->arena, problem, FIT_STEPS);
+    minimise(opening->arena, problem, FIT_STEPS);
     take_values(&fit, fit.values);
     arena_release(opening->arena, scratch);
-    return left / (double)fit.spot_count;
 }

@@ -37,7 +37,7 @@ Signal opening_sound(const WetOpening *opening, size_t first, size_t end);
 Signal opening_residual(const WetOpening *opening, size_t first, size_t end);
 
 /* Fits it to some of the samples before `end`, and to more of the last `recent`. The amplitudes
- * stay unless `with_tone`. Returns the mean square that is left. */
-double fit_opening(WetOpening *opening, size_t end, size_t recent, bool with_tone);
+ * stay unless `with_tone`. */
+void fit_opening(WetOpening *opening, size_t end, size_t recent, bool with_tone);
 
 #endif

@@ -23,9 +23,7 @@ struct Listener {
     void (*restate)(Params *params);
     /* Optional. Restates values and variants once the whole tune has been heard. */
     void (*finish)(const Subject *asked, Params *params, Hypothesis *variants);
-    const Variant *fork;  /* optional: a reading that only the later notes show, or rule out */
-    size_t enough;        /* so many samples show every value; 0 for all */
-    const Own *explained; /* where a guess has itself explained every sample */
+    size_t enough; /* so many samples show every value; 0 for all */
 };
 
 /* Adds a copy to the starts, and returns it for changing. */

@@ -135,14 +135,13 @@ static bool may_have_voices(const Quest *quest)
 static bool try_voices_on(Quest *quest, const Params *instrument)
 {
     const Subject *subject = quest->subject;
-    double left;
-    Hypothesis variants = variants_of_voices(subject, instrument, quest->depth, &left);
-    const HeardNotes notes = left < NEARLY_RIGHT ? hear_voices(subject, instrument, &variants,
-                                                               subject->answer.count, &left)
-                                                 : (HeardNotes){0};
+    Hypothesis variants = {0};
+    const HeardNotes notes = hear_voices(subject, instrument, quest->depth, &variants);
+    if (notes.count == 0) {
+        return false;
+    }
     Params *params = params_copy(subject->arena, instrument);
-    params->score =
-        left < NEARLY_RIGHT ? score_of(subject, instrument, &variants, notes) : (Score){0};
+    params->score = score_of(subject, instrument, &variants, notes);
     return score_voice_count(params->score) > 1 && verify_values(quest, params, variants);
 }
 
@@ -174,10 +173,6 @@ static bool try_whole(Quest *quest)
     Listener listener = listener_for(quest, subject->answer, subject->answer.count);
     if (subject->params->lab->checking->guess != NULL) {
         subject->params->lab->checking->guess(&listener, subject->params);
-    }
-    if (listener.explained != NULL) {
-        quest->own = *listener.explained;
-        return true;
     }
     Freedom *instrument = arena_copy(subject->arena, listener.loose, 1, sizeof *instrument);
     instrument->pitches = instrument->durations = false;

@@ -207,16 +207,6 @@ static void keep_first_note(Quest *quest, const Prospect *candidate)
     }
 }
 
-static Hypothesis toggled(Hypothesis variants, const Variant *fork)
-{
-    for (size_t i = 0; i < variants.variant_count; i++) {
-        if (variants.variants[i] == fork) {
-            return without_variant(variants, i);
-        }
-    }
-    return fork == NULL ? variants : with_variant(variants, fork);
-}
-
 /* A note that fits only by lasting longer than it sounds lacks the end of its envelope. */
 static bool conclude_with_omission(Quest *quest, const Prospect *candidate)
 {
@@ -245,16 +235,14 @@ bool verify_prospect(Quest *quest, const Prospect *candidate)
         return true;
     }
     keep_first_note(quest, candidate);
-    if (candidate->listener->restate == NULL && candidate->listener->fork == NULL) {
+    if (candidate->listener->restate == NULL) {
         return false;
     }
     const Trial *trial = &candidate->trial;
-    const Hypothesis variants = toggled(trial_variants(trial), candidate->listener->fork);
+    const Hypothesis variants = trial_variants(trial);
     Params *params = trial_params(trial);
     Prospect other = *candidate;
-    if (candidate->listener->restate != NULL) {
-        candidate->listener->restate(params);
-    }
+    candidate->listener->restate(params);
     other.trial = trial_new(quest->subject, params, trial->subject.answer, trial->loose, &variants);
     polish(&other.trial);
     return conclude_as_stated(quest, &other);

@@ -102,7 +102,8 @@ BlockFit fit_blocks(const Likeness *likeness, Signal tone, Joining joining)
     return blocks;
 }
 
-double usual_share_left(Arena *arena, BlockFit blocks)
+/* The median of what the loud blocks leave; 1 when none is loud. */
+static double usual_share_left(Arena *arena, BlockFit blocks)
 {
     Vector loud = vector_new(arena, blocks.left.count);
     loud.count = 0;

@@ -19,9 +19,6 @@ typedef struct {
 
 BlockFit fit_blocks(const Likeness *likeness, Signal tone, Joining joining);
 
-/* What the middle one of the loud blocks leaves; 1 when none is loud. */
-double usual_share_left(Arena *arena, BlockFit blocks);
-
 /* Misfits of the likeness's own tone, over the start of its first note. */
 double misfit_times_slow(const Likeness *likeness);
 double misfit_plus_slow(const Likeness *likeness);

@@ -161,38 +161,33 @@ Hypothesis sketch_tune(const Subject *subject, const Params *params, Depth depth
     return (Hypothesis){0};
 }
 
-/* The notes, if the sketch has come to the horizon. */
-static HeardNotes whole_tune(const Tune *tune, const Params *params, size_t horizon,
-                             Hypothesis *variants, double *share_left)
+static bool is_whole(const Tune *tune)
 {
-    const bool whole = tune->reached == horizon && tune->sketch.count > 0;
-    *share_left = whole ? 0 : 1;
-    return whole ? notes_of(&tune->timbre, &tune->sketch, params, horizon, variants)
-                 : (HeardNotes){0};
+    return tune->reached == tune->timbre.subject->answer.count && tune->sketch.count > 0;
 }
 
-HeardNotes hear_voices(const Subject *subject, const Params *instrument, const Hypothesis *variants,
-                       size_t horizon, double *share_left)
+HeardNotes hear_voices(const Subject *subject, const Params *instrument, Depth depth,
+                       Hypothesis *variants)
 {
-    Hypothesis read = *variants;
-    Tune tune = {timbre_of(subject, instrument, variants)};
-    tune.reached = pursue(&tune.timbre, horizon, &tune.sketch);
-    return whole_tune(&tune, instrument, horizon, &read, share_left);
-}
-
-Hypothesis variants_of_voices(const Subject *subject, const Params *instrument, Depth depth,
-                              double *share_left)
-{
+    const size_t count = subject->answer.count;
     Tune tune = {0};
     /* Where the lab has echoes, those are no further voices. */
     if (patch_of(subject->arena, instrument)->stage.echoes != NULL) {
         sketch_tune(subject, instrument, depth, ECHOES, &tune);
     }
-    *share_left = 1;
-    if (tune.reached == subject->answer.count) {
-        return (Hypothesis){0};
+    if (tune.reached == count) {
+        return (HeardNotes){0};
     }
-    Hypothesis variants = sketch_tune(subject, instrument, depth, VOICES, &tune);
-    whole_tune(&tune, instrument, subject->answer.count, &variants, share_left);
-    return variants;
+    *variants = sketch_tune(subject, instrument, depth, VOICES, &tune);
+    if (!is_whole(&tune)) {
+        return (HeardNotes){0};
+    }
+    /* The first sketch shows the readings of time and pitch. The notes come from a second one,
+     * which is made with those readings. */
+    notes_of(&tune.timbre, &tune.sketch, instrument, count, variants);
+    tune = (Tune){timbre_of(subject, instrument, variants)};
+    tune.reached = pursue(&tune.timbre, count, &tune.sketch);
+    Hypothesis read = *variants;
+    return is_whole(&tune) ? notes_of(&tune.timbre, &tune.sketch, instrument, count, &read)
+                           : (HeardNotes){0};
 }

@@ -39,14 +39,10 @@ HeardNotes hear_voice(const Subject *subject, const Params *first, const Hypothe
  * own; or 0. The variants `bare` leave the envelope out. */
 size_t find_sudden_onset(const Subject *subject, const Params *first, const Hypothesis *bare);
 
-/* Piano keys in any number of voices, before the horizon, on an instrument that is known.
- * `share_left` is what they leave of the answer's energy there. */
-HeardNotes hear_voices(const Subject *subject, const Params *instrument, const Hypothesis *variants,
-                       size_t horizon, double *share_left);
-
-/* The variants under which that does best on the answer's start. */
-Hypothesis variants_of_voices(const Subject *subject, const Params *instrument, Depth depth,
-                              double *share_left);
+/* Piano keys in any number of voices, on an instrument that is known. It sets `variants` to those
+ * that the notes need. Empty unless they account for the whole answer. */
+HeardNotes hear_voices(const Subject *subject, const Params *instrument, Depth depth,
+                       Hypothesis *variants);
 
 /* A score that puts each note on its sample, with rests and as many voices as that takes. It may
  * add a reading of the notes' lengths to `variants`. Empty when the instrument cannot play it. */
