@@ -4,7 +4,6 @@
 #include "lab/chain.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum {
     KEPT_CHAINS = 3, /* of each length, to be made longer */
@@ -212,7 +211,7 @@ static Pedals with_slips(const Listener *listener, const Params *asked, Pedals p
     Pedals pedals = plain;
     for (size_t v = 0; v < variants.count; v++) {
         for (size_t i = 0; i < COUNT_OF(SLIPS); i++) {
-            if (strcmp(variants.at[v]->id, SLIPS[i].id) == 0) {
+            if (string_equal(variants.at[v]->id, SLIPS[i].id)) {
                 const Hypothesis slip = with_variant((Hypothesis){0}, variants.at[v]);
                 const Pedal pedal = {
                     effect_default(SLIPS[i].kind),

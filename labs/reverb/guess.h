@@ -24,8 +24,6 @@ typedef struct {
     bool fed_back;  /* each but the first is of the answer, and not of the dry signal */
 } Taps;
 
-size_t first_above(Signal x, double level);
-
 /* Whether the tap is one of `own` applied to an earlier tap. */
 bool is_echo_of_echo(const Taps *taps, const Taps *own, size_t index);
 Taps without_feedback(Taps taps, size_t length, double noise);

@@ -2,6 +2,7 @@
  * start. Where the answer parts from it, either its envelope has turned a corner, which keeps the
  * tone's phase, or an echo has begun, from phase 0. Where both would do, the one is followed, and
  * then the other. */
+#include "check/free/trial/trial.h"
 #include "note/note.h"
 #include "reverb/guess_opening.h"
 
@@ -259,7 +260,7 @@ static Params *follow_first_note(const Listener *listener, const Params *asked, 
     if (y.count < 2 * first || first < MARGIN) {
         return NULL;
     }
-    WetOpening opening = {listener->arena, y, key_to_hz(round(hz_to_key(tone.f0_hz))) / y.fs,
+    WetOpening opening = {listener->arena, y, nearest_key_hz(tone.f0_hz) / y.fs,
                           .amplitude_count =
                               min_size(tone.count + SPARE_AMPLITUDES, MOST_AMPLITUDES)};
     Trail trail = {listener->subject->tolerance, MOST_FITS};

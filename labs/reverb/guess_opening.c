@@ -90,15 +90,12 @@ static void add_unknown(OpeningFit *fit, double *unknown, double nudge)
     fit->nudges[fit->count++] = nudge;
 }
 
-/* One sample from each stride, at a place that the golden ratio keeps out of step with any pitch.
- */
+/* At most `most` samples from `first` up to `end`. */
 static void add_spots(OpeningFit *fit, size_t first, size_t end, size_t most)
 {
-    const double golden = 0.6180339887498949;
     const size_t stride = (end - first) / most + 1;
     for (size_t i = 0; first + (i + 1) * stride <= end; i++) {
-        fit->spots[fit->spot_count++] =
-            first + i * stride + (size_t)(fmod(golden * (double)(i * i), 1) * (double)stride);
+        fit->spots[fit->spot_count++] = first + spot_in_stride(i, stride);
     }
 }
 

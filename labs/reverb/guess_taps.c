@@ -14,15 +14,6 @@ static const size_t STRETCHES[] = {256, 96};
 /* What is left has to be this much like the dry signal's start to be its echo. */
 static const double LIKE_DRY = 0.8;
 
-size_t first_above(Signal x, double level)
-{
-    size_t n = 0;
-    while (n < x.count && fabs(x.at[n]) <= level) {
-        n++;
-    }
-    return n;
-}
-
 static Signal source_of(const Taps *taps, size_t index, Signal dry, Signal y)
 {
     return taps->fed_back && index > 0 ? y : dry;

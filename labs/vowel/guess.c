@@ -192,13 +192,9 @@ static Signal one_repeat(const Listener *listener, Grains grains, Repeats way)
 /* The number from `low` to `high` with the fewest figures. */
 static double shortest_between(double low, double high)
 {
+    enum { MOST_FIGURES = 12 };
     const double middle = (low + high) / 2;
-    int figures = 1;
-    while (figures < 12 &&
-           fabs(to_figures(middle, figures) - middle) > fabs(high - middle) + 1e-9) {
-        figures++;
-    }
-    return to_figures(middle, figures);
+    return shortest_within(middle, fabs(high - middle) + 1e-9, MOST_FIGURES);
 }
 
 /* Takes the repeats out of the answer one by one, until there is none. Where they start on whole

@@ -22,6 +22,13 @@ bool frees_notes(const Freedom *freedom)
     return freedom->pitches || freedom->durations || freedom->volumes;
 }
 
+const Freedom *with_notes_held(Arena *arena, const Freedom *freedom)
+{
+    Freedom *held = arena_copy(arena, freedom, 1, sizeof *held);
+    held->pitches = held->durations = false;
+    return held;
+}
+
 bool gives_notes(const Param *param)
 {
     return param->estimate > BY_GUESS;

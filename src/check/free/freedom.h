@@ -28,6 +28,9 @@ Freedom total_freedom(Arena *arena, const Params *asked);
  * those that do nothing to the signal. */
 void drop_idle_flags(Arena *arena, const Params *asked, Freedom *freedom);
 
+/* A copy in which the notes keep their pitches and durations, for fitting only the instrument. */
+const Freedom *with_notes_held(Arena *arena, const Freedom *freedom);
+
 /* Whether the two differ in nothing that is fixed. */
 bool same_task(const Params *a, const Params *b, const Freedom *freedom);
 

@@ -29,15 +29,6 @@ Params *with_even_volumes(Arena *arena, const Params *params, const Freedom *loo
     return loose->volumes && !is_keyed(params) && most < NEARLY_EVEN * least ? even : NULL;
 }
 
-static double shortest_within(double value, double within)
-{
-    int figures = 1;
-    while (figures < MOST_FIGURES && fabs(to_figures(value, figures) - value) > within) {
-        figures++;
-    }
-    return to_figures(value, figures);
-}
-
 /* The gain of the answer on the sum of the harmonics as it comes, without normalising. */
 static double plain_sum_gain(const Subject *subject, const Hypothesis *variants)
 {
@@ -74,7 +65,7 @@ static bool settle_amplitudes(const Subject *subject, Vector amplitudes, const H
     for (size_t i = 0; i < amplitudes.count; i++) {
         const double amplitude = gain * amplitudes.at[i];
         amplitudes.at[i] =
-            shortest_within(amplitude, KNOWN * subject->tolerance / (double)sounding);
+            shortest_within(amplitude, KNOWN * subject->tolerance / (double)sounding, MOST_FIGURES);
     }
     return true;
 }
@@ -95,7 +86,8 @@ bool settle_gain(const Subject *subject, Params *params, const Hypothesis *varia
             /* A rest that was heard to sound has a volume of its own. */
             volume = is_rest(*note) && note->volume == 1
                          ? volume
-                         : shortest_within(gain * note->volume, share * gain * note->volume);
+                         : shortest_within(gain * note->volume, share * gain * note->volume,
+                                           MOST_FIGURES);
             note->volume = volume;
         }
         return true;

@@ -1,5 +1,7 @@
 #include "check/free/listen.h"
 
+#include "check/free/clock.h"
+
 Params *offer(Listener *listener, const Params *params)
 {
     Params *copy = params_copy(listener->arena, params);
@@ -57,23 +59,30 @@ int order_by_keys(const double *a, const double *b, size_t count)
     return order;
 }
 
+size_t first_above(Signal x, double level)
+{
+    size_t n = 0;
+    while (n < x.count && fabs(x.at[n]) <= level) {
+        n++;
+    }
+    return n;
+}
+
 size_t first_loud(const Subject *subject, size_t from)
 {
     enum { TOLERANCES = 2 };
-    while (from < subject->answer.count &&
-           fabs(subject->answer.at[from]) <= TOLERANCES * subject->tolerance) {
-        from++;
-    }
-    return min_size(from, subject->answer.count);
+    const Signal rest = signal_slice(subject->answer, from, SIZE_MAX);
+    return min_size(from + first_above(rest, TOLERANCES * subject->tolerance),
+                    subject->answer.count);
+}
+
+size_t spot_in_stride(size_t index, size_t stride)
+{
+    const double golden = 0.6180339887498949;
+    return index * stride + (size_t)(fmod(golden * (double)(index * index), 1) * (double)stride);
 }
 
 void take_index_from_one(Listener *listener)
 {
-    const Variants variants = listener->subject->variants;
-    for (size_t v = 0; v < variants.count; v++) {
-        if (variants.at[v]->role == ROLE_CLOCK && variants.at[v]->stages.oscillator != NULL) {
-            listener->variants = with_variant(listener->variants, variants.at[v]);
-            return;
-        }
-    }
+    listener->variants = with_first_variant(listener->subject, listener->variants, counts_from_one);
 }

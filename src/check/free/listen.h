@@ -73,7 +73,15 @@ double hear_known_note_hz(const Listener *listener, const Params *instrument);
 /* For a comparator: the first key that differs decides, and NAN comes last. */
 int order_by_keys(const double *a, const double *b, size_t count);
 
+/* The first sample whose magnitude is above the level, or x's length. */
+size_t first_above(Signal x, double level);
+
 /* The first sample from `from` on that is clearly not 0, or the answer's length. */
 size_t first_loud(const Subject *subject, size_t from);
+
+/* A fit is quicker on one sample out of every `stride`. This is the one to take from stride number
+ * `index`. Evenly spaced samples could all meet a tone at the same phase, so the golden ratio
+ * scatters them within their strides. */
+size_t spot_in_stride(size_t index, size_t stride);
 
 #endif

@@ -109,11 +109,10 @@ static bool try_notes(Quest *quest)
         return try_first_note(quest, (Placing){0, subject->answer.count});
     }
     const Placings placings = first_note_placings(subject);
-    const bool has_segments =
-        patch_of(subject->arena, score_owner(subject->params))->stage.segments != NULL;
+    const bool segmented = has_segments(subject->arena, subject->params);
     for (size_t i = 0; i < placings.count; i++) {
         /* Without segments, a note fits only if its start does. */
-        const bool in_vain = !has_segments && quest->own.distance < NEAR &&
+        const bool in_vain = !segmented && quest->own.distance < NEAR &&
                              quest->first_note == NULL && placings.at[i].onset == 0 &&
                              placings.at[i].count > placings.at[0].count;
         if (!in_vain && try_first_note(quest, placings.at[i])) {
@@ -174,9 +173,7 @@ static bool try_whole(Quest *quest)
     if (subject->params->lab->checking->guess != NULL) {
         subject->params->lab->checking->guess(&listener, subject->params);
     }
-    Freedom *instrument = arena_copy(subject->arena, listener.loose, 1, sizeof *instrument);
-    instrument->pitches = instrument->durations = false;
-    listener.loose = instrument;
+    listener.loose = with_notes_held(subject->arena, listener.loose);
     return try_starts(quest, &listener, false, (Placing){0});
 }
 

@@ -50,8 +50,7 @@ void find_keys(const Subject *subject, Params *params, Hypothesis *variants)
 /* The key's or the round pitch that it is, or NAN. */
 static double typed_hz(double hz)
 {
-    const double candidates[] = {key_to_hz(round(hz_to_key(hz))), round(10 * hz) / 10,
-                                 round(100 * hz) / 100};
+    const double candidates[] = {nearest_key_hz(hz), round(10 * hz) / 10, round(100 * hz) / 100};
     for (size_t i = 0; i < COUNT_OF(candidates); i++) {
         if (fabs(candidates[i] / hz - 1) < TYPED_WITHIN) {
             return candidates[i];
@@ -73,12 +72,7 @@ Params *with_spread_time(const Subject *subject, const Params *params, const Fre
                          Hypothesis *variants, bool *likelier)
 {
     Arena *arena = subject->arena;
-    size_t v = 0;
-    while (v < subject->variants.count && !spreads_time(subject->variants.at[v])) {
-        v++;
-    }
-    const Hypothesis spread =
-        v < subject->variants.count ? with_variant(*variants, subject->variants.at[v]) : *variants;
+    const Hypothesis spread = with_first_variant(subject, *variants, spreads_time);
     if (spread.variant_count == variants->variant_count) {
         return NULL;
     }

@@ -78,8 +78,7 @@ static bool verify_as_it_is(Quest *quest, Params *params, Hypothesis variants)
         return true;
     }
     /* A part of the answer may not have given enough digits. */
-    Freedom *instrument = arena_copy(subject->arena, quest->loose, 1, sizeof *instrument);
-    instrument->pitches = instrument->durations = false;
+    const Freedom *instrument = with_notes_held(subject->arena, quest->loose);
     Trial whole = trial_new(subject, params, subject->answer, instrument, &variants);
     if (whole.error < NEARLY_RIGHT && whole.hypothesis.tweak_count > 0) {
         if (!fits(&whole.subject, &whole.hypothesis, subject->answer.count)) {
@@ -100,8 +99,7 @@ static bool verify_retimed(Quest *quest, const Params *params, Hypothesis varian
     const Subject *subject = quest->subject;
     const Params *owner = score_owner(params);
     if (!quest->loose->pitches || !quest->loose->durations ||
-        score_voice_count(owner->score) != 1 ||
-        patch_of(subject->arena, owner)->stage.segments != NULL) {
+        score_voice_count(owner->score) != 1 || has_segments(subject->arena, params)) {
         return false;
     }
     for (size_t v = 0; v < subject->variants.count; v++) {

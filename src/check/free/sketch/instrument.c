@@ -93,8 +93,7 @@ static Ensemble ensemble_from(const Listener *listener, Params *start, const Due
     const Subject *subject = listener->subject;
     Trial lone = trial_new(subject, start, duet->note, listener->loose, &(Hypothesis){0});
     refine_tweaks(&lone.subject, &lone.hypothesis, duet->note.count);
-    Freedom *instrument = arena_copy(subject->arena, listener->loose, 1, sizeof *instrument);
-    instrument->pitches = instrument->durations = false;
+    const Freedom *instrument = with_notes_held(subject->arena, listener->loose);
     Params *params = trial_params(&lone);
     Ensemble ensemble = {subject,
                          trial_new(subject, params, duet->note, instrument, &(Hypothesis){0}),

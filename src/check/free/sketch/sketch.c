@@ -1,5 +1,6 @@
 #include "check/free/sketch/sketch.h"
 
+#include "check/free/listen.h"
 #include "check/search/work.h"
 
 enum {
@@ -61,15 +62,12 @@ Spots every_sample(Arena *arena, size_t first, size_t end)
     return spots;
 }
 
-/* One sample from each stride, at a place that the golden ratio keeps out of step with any pitch.
- */
+/* At most `most` samples from `first` up to `end`, and none that is clipped. */
 static void add_spots(const Subject *subject, Spots *spots, size_t first, size_t end, size_t most)
 {
-    const double golden = 0.6180339887498949;
     const size_t stride = (end - min_size(first, end)) / most + 1;
     for (size_t i = 0; first + (i + 1) * stride <= end; i++) {
-        const size_t n =
-            first + i * stride + (size_t)(fmod(golden * (double)(i * i), 1) * (double)stride);
+        const size_t n = first + spot_in_stride(i, stride);
         if (fabs(subject->answer.at[n]) < subject->ceiling) {
             spots->at[spots->count++] = n;
         }

@@ -2,8 +2,6 @@
  * time and pitch that the sketch shows. */
 #include "check/free/sketch/sketch.h"
 
-enum { JOINED = LENGTH_SLACK + 3 }; /* samples by which a sketch may miss the end of a note */
-
 /* A pitch this close to a key's is that key, from a table or on a stretched time axis. */
 static const double NEAR_KEY = 0.003;
 /* A sketch's pitch is so exact that a note's last period is within this many samples. */
@@ -13,22 +11,6 @@ static const double DRIFT = 0.03;
 static bool stretches_time(const Variant *variant)
 {
     return variant->role == ROLE_CLOCK && variant->stages.note != NULL && variant->amount == 1;
-}
-
-static bool counts_from_one(const Variant *variant)
-{
-    return variant->role == ROLE_CLOCK && variant->stages.oscillator != NULL;
-}
-
-static Hypothesis with_first(const Subject *subject, Hypothesis variants,
-                             bool (*is_wanted)(const Variant *))
-{
-    for (size_t v = 0; v < subject->variants.count; v++) {
-        if (is_wanted(subject->variants.at[v])) {
-            return with_variant(variants, subject->variants.at[v]);
-        }
-    }
-    return variants;
 }
 
 /* A note ends where the nearest other begins or the tune ends, if that is within rounding. */
@@ -103,7 +85,7 @@ HeardNotes notes_of(const Timbre *timbre, const Sketch *sketch, const Params *pa
     for (const SketchStroke *stroke = sketch->at; stroke < sketch->at + sketch->count; stroke++) {
         if (!stroke->is_echo) {
             const double hz = stroke->pitch * fs;
-            const double key_hz = key_to_hz(round(hz_to_key(hz)));
+            const double key_hz = nearest_key_hz(hz);
             const size_t onset = sample_count(fmax(stroke->onset + early, 0), 1);
             strokes[notes.count] = *stroke;
             LIST_ADD(subject->arena, notes,
@@ -113,8 +95,9 @@ HeardNotes notes_of(const Timbre *timbre, const Sketch *sketch, const Params *pa
         }
     }
     join_notes(notes, count);
-    Hypothesis even = early > 0 ? with_first(subject, *variants, counts_from_one) : *variants;
-    Hypothesis stretched = with_first(subject, *variants, stretches_time);
+    Hypothesis even =
+        early > 0 ? with_first_variant(subject, *variants, counts_from_one) : *variants;
+    Hypothesis stretched = with_first_variant(subject, *variants, stretches_time);
     const bool is_even =
         choose_table(subject, params, strokes, notes, 0, &even) < DRIFT || early > 0;
     choose_table(subject, params, strokes, notes, 1, &stretched);

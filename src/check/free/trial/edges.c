@@ -21,7 +21,7 @@ static Hypothesis as_typed(const Trial *trial, Hypothesis hypothesis)
     return hypothesis;
 }
 
-static bool has_edges(const Subject *subject)
+bool has_edges(const Subject *subject)
 {
     return patch_of(subject->arena, score_owner(subject->params))->stage.filter != NULL;
 }

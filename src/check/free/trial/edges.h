@@ -11,6 +11,9 @@ static const double PULLS_ASIDE = 3e-6;
 /* A first step of the pitch turns the last sample's phase by this many cycles. */
 static const double FIRST_STEP_CYCLES = 0.005;
 
+/* Whether the lab's oscillators may jump, as a rect does. Those are the labs with filters. */
+bool has_edges(const Subject *subject);
+
 /* Many edges fall on samples at a round pitch. Another pitch, or other values, may then leave less
  * than the right ones do. So this takes a round pitch that is near, if the trial then fits. */
 bool fits_despite_events(Trial *trial);

@@ -24,6 +24,20 @@ double to_figures(double value, int figures)
     return strtod(digits, NULL);
 }
 
+double shortest_within(double value, double within, int most_figures)
+{
+    int figures = 1;
+    while (figures < most_figures && fabs(to_figures(value, figures) - value) > within) {
+        figures++;
+    }
+    return to_figures(value, figures);
+}
+
+double nearest_key_hz(double hz)
+{
+    return key_to_hz(round(hz_to_key(hz)));
+}
+
 /* Candidate 0 is what was asked, 1 is nothing, 2 is a key's pitch, and the rest have ever more
  * figures. NAN where there is none. */
 static double candidate(const Knob *knob, double value, Knobs asked, int number)
@@ -37,7 +51,7 @@ static double candidate(const Knob *knob, double value, Knobs asked, int number)
     }
     return number == 0   ? NAN
            : number == 1 ? 0
-           : number == 2 ? (knob->estimation == AS_PITCH ? key_to_hz(round(hz_to_key(value))) : NAN)
+           : number == 2 ? (knob->estimation == AS_PITCH ? nearest_key_hz(value) : NAN)
                          : to_figures(value, number - 2);
 }
 

@@ -43,12 +43,6 @@ static Hypothesis as_guessed(const Trial *trial)
     return guess;
 }
 
-bool spreads_time(const Variant *variant)
-{
-    return variant->role == ROLE_CLOCK && variant->stages.note != NULL &&
-           variant->stages.oscillator == NULL;
-}
-
 /* Whether loose values can do all that it does. */
 static bool is_absorbed(const Trial *trial, const Variant *variant)
 {
@@ -131,11 +125,6 @@ static bool add_readings(Trial *trial)
     return trial->fits;
 }
 
-static bool builds_time_by_segments(const Variant *variant)
-{
-    return variant->stages.length != NULL && variant->stages.note != NULL;
-}
-
 /* Moves one time by whole samples, for as long as that helps. The next time makes up for it, unless
  * that is the same one. */
 static void slide_corner(Trial *trial, const double *samples, size_t first, size_t next)
@@ -182,7 +171,7 @@ static void move_corners(Trial *trial)
 void settle_corners(Trial *trial)
 {
     for (size_t i = 0; i < trial->hypothesis.variant_count && trial->error < NEAR; i++) {
-        if (builds_time_by_segments(trial->hypothesis.variants[i]) ||
+        if (is_template(trial->hypothesis.variants[i]) ||
             trial->hypothesis.variants[i]->stages.segments != NULL) {
             move_corners(trial);
             return;
@@ -190,32 +179,11 @@ void settle_corners(Trial *trial)
     }
 }
 
-bool holds_template(const Hypothesis *hypothesis)
-{
-    for (size_t i = 0; i < hypothesis->variant_count; i++) {
-        if (builds_time_by_segments(hypothesis->variants[i])) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static const Variant *template_of(const Trial *trial)
-{
-    const Variants variants = trial->subject.variants;
-    for (size_t v = 0; v < variants.count; v++) {
-        if (builds_time_by_segments(variants.at[v])) {
-            return variants.at[v];
-        }
-    }
-    return NULL;
-}
-
 /* For times that are not round, at which the reading may not have helped at once. Each corner
  * starts half-way between two samples, from where any slip is within reach. */
 static bool add_template(Trial *trial)
 {
-    trial->hypothesis = with_variant(trial->hypothesis, template_of(trial));
+    trial->hypothesis = with_first_variant(&trial->subject, trial->hypothesis, is_template);
     for (size_t i = 0; i < trial->hypothesis.tweak_count; i++) {
         Tweak *tweak = &trial->hypothesis.tweaks[i];
         const double samples = samples_of(trial, tweak->knob);
@@ -229,7 +197,8 @@ static bool add_template(Trial *trial)
 bool solve_with_readings(Trial *trial)
 {
     const Trial before = *trial;
-    if (!trial->fits && trial->error < NEAR && template_of(trial) != NULL) {
+    const bool has_template = first_variant(&trial->subject, is_template) != NULL;
+    if (!trial->fits && trial->error < NEAR && has_template) {
         Trial rounded = with_round_times(&before, true);
         *trial = rounded.subject.params != before.subject.params && add_readings(&rounded) ? rounded
                                                                                            : *trial;
@@ -237,7 +206,7 @@ bool solve_with_readings(Trial *trial)
     if (!add_readings(trial)) {
         settle_corners(trial);
     }
-    if (!trial->fits && trial->error < SLIPS_LEAVE && template_of(trial) != NULL) {
+    if (!trial->fits && trial->error < SLIPS_LEAVE && has_template) {
         Trial slipping = before;
         *trial = add_template(&slipping) ? slipping : *trial;
     }

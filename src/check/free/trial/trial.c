@@ -174,7 +174,7 @@ static double finish_pitch(const Trial *trial, Hypothesis *hypothesis, size_t ho
     }
     const double hz = tweaked_value(hypothesis, knob);
     const double step_hz = FIRST_STEP_CYCLES * subject->answer.fs / (double)horizon;
-    const double typed_hz[] = {key_to_hz(round(hz_to_key(hz))), round(hz), round(hz * 10) / 10,
+    const double typed_hz[] = {nearest_key_hz(hz), round(hz), round(hz * 10) / 10,
                                round(hz * 100) / 100};
     for (size_t i = 0; i < COUNT_OF(typed_hz); i++) {
         const Hypothesis typed = with_tweak(*hypothesis, knob, typed_hz[i]);
@@ -183,14 +183,13 @@ static double finish_pitch(const Trial *trial, Hypothesis *hypothesis, size_t ho
             error = match(subject, hypothesis, horizon).error;
         }
     }
-    const Patch *patch = patch_of(subject->arena, score_owner(subject->params));
-    bool has_edges = patch->stage.filter != NULL;
+    bool stepped = has_edges(subject);
     for (size_t i = 0; i < hypothesis->variant_count; i++) {
-        has_edges |= hypothesis->variants[i]->stages.onset != NULL;
+        stepped |= hypothesis->variants[i]->stages.onset != NULL;
     }
     /* Steps can pass over the few pitches that put every edge right. Others then find them. */
     static const double STEPS[] = {1, 0.69, 0.48};
-    for (size_t i = 0; by_steps && has_edges && i < COUNT_OF(STEPS) &&
+    for (size_t i = 0; by_steps && stepped && i < COUNT_OF(STEPS) &&
                        (i == 0 || error < FEW_EDGES_OFF) && !fits(subject, hypothesis, horizon);
          i++) {
         error = step_to_best(subject, hypothesis, knob, STEPS[i] * step_hz, horizon);

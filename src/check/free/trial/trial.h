@@ -3,6 +3,7 @@
 #ifndef SYNTHLAB_CHECK_FREE_TRIAL_TRIAL_H
 #define SYNTHLAB_CHECK_FREE_TRIAL_TRIAL_H
 
+#include "check/free/clock.h"
 #include "check/free/freedom.h"
 #include "check/search/search.h"
 
@@ -57,12 +58,6 @@ bool solve_with_mistakes(Trial *trial);
 Trial with_round_times(const Trial *trial, bool roughly);
 double round_time_s(double time_s, double fs);
 
-/* Whether the time axis is built segment by segment. */
-bool holds_template(const Hypothesis *hypothesis);
-
-/* Whether it is linspace's time axis, which a free pitch all but takes up. */
-bool spreads_time(const Variant *variant);
-
 /* The values that it has reached, and its variants alone. */
 Params *trial_params(const Trial *trial);
 Hypothesis trial_variants(const Trial *trial);
@@ -75,5 +70,11 @@ void trim_lists(Params *params, const Freedom *loose);
 
 /* The value to so many significant digits. */
 double to_figures(double value, int figures);
+
+/* The value to as few significant digits as keep it `within` of itself, or to `most_figures`. */
+double shortest_within(double value, double within, int most_figures);
+
+/* The pitch of the piano key that is nearest. */
+double nearest_key_hz(double hz);
 
 #endif

@@ -44,8 +44,7 @@ Placings note_placings(const Subject *subject, size_t onset, double f0_hz)
     const size_t half = max_size(
         2, sample_count(fmin(fmax(1 / f0_hz, SHORTEST_PERIOD_S), LONGEST_PERIOD_S) / 2, x.fs) + 1);
     const double quiet = QUIET_TOLERANCES * subject->tolerance;
-    const bool has_segments =
-        patch_of(subject->arena, score_owner(subject->params))->stage.segments != NULL;
+    const bool segmented = has_segments(subject->arena, subject->params);
     Placings placings = {0};
     double top = 0;
     double low = 0;
@@ -63,7 +62,7 @@ Placings note_placings(const Subject *subject, size_t onset, double f0_hz)
             }
             LIST_ADD(subject->arena, placings, (Placing){onset, end, min_size(half, end / 8)});
             /* Segments that jump up have a dip too, but a shallow one. */
-            for (size_t i = placings.count - 1; has_segments && low < DEEP * top && i > deep; i--) {
+            for (size_t i = placings.count - 1; segmented && low < DEEP * top && i > deep; i--) {
                 const Placing later = placings.at[i];
                 placings.at[i] = placings.at[i - 1];
                 placings.at[i - 1] = later;
@@ -92,10 +91,7 @@ Placings note_placings(const Subject *subject, size_t onset, double f0_hz)
 Placings first_note_placings(const Subject *subject)
 {
     const Signal x = subject->answer;
-    size_t zeros = 0;
-    while (zeros < x.count && x.at[zeros] == 0) {
-        zeros++;
-    }
+    const size_t zeros = first_above(x, 0);
     const size_t start = sample_count(START_S, x.fs);
     const bool sudden = signal_peak(signal_slice(x, zeros, sample_count(SHORTEST_PERIOD_S, x.fs))) >
                         SUDDEN * signal_peak(signal_slice(x, zeros, start));

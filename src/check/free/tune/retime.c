@@ -26,9 +26,7 @@ static Note with_excess(const Retiming *retiming, double excess)
     Note note = retiming->note;
     note.duration_s = (count + excess) / patch->fs;
     note.f0_hz *= (count - retiming->end_points) / (count + excess);
-    note.extra_samples = 0;
-    note.extra_samples = (int)(count - (double)patch->stage.length(patch, note));
-    return note;
+    return with_length(patch, note, retiming->x.count);
 }
 
 static double error_at(const Retiming *retiming, double excess)

@@ -3,16 +3,12 @@
 
 #include <stdlib.h>
 
-enum {
-    JOINED = LENGTH_SLACK + 3, /* samples between two notes that are rounding, and no rest */
-    MOST_VOICES = 4,
-};
+enum { MOST_VOICES = 4 };
 
 /* Appends a note that is to have `count` samples. False when rounding cannot give it so many. */
 static bool add_note(const Patch *patch, Score *score, Note note, size_t count)
 {
-    note.extra_samples = 0;
-    note.extra_samples = (int)((double)count - (double)patch->stage.length(patch, note));
+    note = with_length(patch, note, count);
     LIST_ADD(patch->arena, *score, note);
     return abs(note.extra_samples) <= 2 * JOINED;
 }

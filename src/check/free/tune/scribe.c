@@ -20,6 +20,18 @@ double duration_for(const Patch *patch, size_t count)
     return ((double)count - (double)patch->stage.length(patch, plain_note(0, 0))) / patch->fs;
 }
 
+Note with_length(const Patch *patch, Note note, size_t count)
+{
+    note.extra_samples = 0;
+    note.extra_samples = (int)((double)count - (double)patch->stage.length(patch, note));
+    return note;
+}
+
+bool has_segments(Arena *arena, const Params *params)
+{
+    return patch_of(arena, score_owner(params))->stage.segments != NULL;
+}
+
 Scribe scribe_new(const Subject *subject, const Params *instrument, const Hypothesis *variants)
 {
     const Params *owner = score_owner(hypothesis_params(subject->arena, variants, instrument, 0));

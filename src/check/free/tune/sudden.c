@@ -35,12 +35,11 @@ size_t find_sudden_onset(const Subject *subject, const Params *first, const Hypo
     const Opening next = find_opening(&scribe, note, loud - 2 * block, loud);
     const Signal rest = signal_slice(x, next.heard.onset, block);
     const Signal model = sound_note(&scribe, next.heard.note, block);
-    const bool sudden = gain_on(rest, signal_slice(model, 0, sample_count(FIRST_PERIOD_S, x.fs))) /
-                            gain_on(rest, model) >
-                        AT_ONCE;
+    const size_t period = sample_count(FIRST_PERIOD_S, x.fs);
+    const bool sudden =
+        gain_on(rest, signal_slice(model, 0, period)) / gain_on(rest, model) > AT_ONCE;
     /* An onset that is taken some periods late looks sudden too, but the first note is over by
      * then. */
-    const size_t period = sample_count(FIRST_PERIOD_S, x.fs);
     const size_t before = next.heard.onset - min_size(next.heard.onset, period);
     const Signal last = signal_slice(x, before, period);
     const bool joined =

@@ -5,6 +5,9 @@
 #include "analysis/outline.h"
 #include "check/free/trial/trial.h"
 
+/* A gap of up to so many samples between two notes comes from rounding, and is no rest. */
+enum { JOINED = LENGTH_SLACK + 3 };
+
 /* Where a note may lie. Its last `margin` samples may be the next note's already. */
 typedef struct {
     size_t onset, count, margin;
@@ -23,6 +26,12 @@ Params *playing(Arena *arena, const Params *instrument, Note note);
 
 /* The duration that gives a note this many samples. It is below 0 where none does. */
 double duration_for(const Patch *patch, size_t count);
+
+/* The note with the extra samples, or the missing ones, that give it `count` in all. */
+Note with_length(const Patch *patch, Note note, size_t count);
+
+/* Whether the lab's envelope is made of segments, as an ADSR is. */
+bool has_segments(Arena *arena, const Params *params);
 
 typedef struct {
     Note note; /* its volume is its gain */

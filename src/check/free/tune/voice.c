@@ -255,8 +255,7 @@ static void close_note(const Scribe *scribe, HeardNote *heard, size_t end)
     Note note = heard->note;
     note.duration_s =
         scribe->open_ended ? round_time_s(duration_for(patch, count), patch->fs) : note.duration_s;
-    note.extra_samples = 0;
-    note.extra_samples = (int)((double)count - (double)patch->stage.length(patch, note));
+    note = with_length(patch, note, count);
     const Trial kept = trial_of(scribe, note, heard->onset, count, &PITCH);
     if (!fits(&kept.subject, &kept.hypothesis, count)) {
         Trial polished = scribe->open_ended ? kept
