@@ -9,6 +9,7 @@ enum { OPENING = 1024 }; /* samples */
 
 /* Starts that leave less than this share of the opening's energy are the student's. */
 static const double FOUND = 1e-5;
+/* Two pitches that differ by less than this share are not both worth trying. */
 static const double SAME_PITCH = 0.001;
 
 /* In one note, another level is just another drive. Only the whole tune shows whether each note was
@@ -120,8 +121,10 @@ void guess_distortion(Listener *listener, const Params *asked)
     offer(listener, trial_params(&audition.best));
 }
 
-/* Where x > 0, x = p·y + p·k·x·y, with or without abs(). Without it the negative half has a pole,
- * across which least squares cannot move the drive. */
+/* The drive, from a recording x and the answer y. The curve is y = x/(p·(1 + k·|x|)) for some p. So
+ * where x > 0, x = p·y + p·k·x·y, which is linear in p and p·k and is solved for them here. Only
+ * those samples are used because a student may have left out abs(). The negative half then has a
+ * pole, across which least squares could not move the drive. */
 void guess_drive(Listener *listener, const Params *asked)
 {
     if (!is_set(asked, "input")) {

@@ -78,11 +78,11 @@ static Span loud_excerpt(Signal level, Segments segments, size_t count)
 
 /* The segments that the level of y follows. A slow tremolo would bend them, so whatever repeats in
  * what they leave is taken out, and they are found again. */
-static Outlines rough_segments(const Listener *listener, Signal level)
+static HeardEnvelopes rough_segments(const Listener *listener, Signal level)
 {
     enum { ROUNDS = 2, HARMONICS = 4 };
     Arena *arena = listener->arena;
-    Outlines rough = hear_segments(listener, level, (Signal){0}, true);
+    HeardEnvelopes rough = hear_segments(listener, level, (Signal){0}, true);
     const Signal swing = signal_new(arena, level.count, level.fs);
     for (size_t round = 0; round < ROUNDS && rough.count > 0; round++) {
         fill_exp_segments(swing, rough.at[0]);
@@ -126,7 +126,7 @@ void guess_effects(Listener *listener, const Params *asked)
     Span span = {0, x.count};
     if (!of_input) {
         const Signal level = amplitude_envelope(arena, y, sample_count(LEVEL_REACH_S, y.fs));
-        const Outlines rough = rough_segments(listener, level);
+        const HeardEnvelopes rough = rough_segments(listener, level);
         const Outline outline = outline_of(arena, y);
         const Span loud = loudest_span(&outline, (Span){0, y.count}, RATE_SAMPLES);
         const Peaks lines = strong_peaks(arena, signal_slice(y, loud.first, loud.count), 1);
@@ -172,9 +172,10 @@ void guess_effects(Listener *listener, const Params *asked)
             offer(listener, start);
         } else {
             take_pitch(listener, start, f0_hz);
-            Outlines outlines = hear_segments(listener, y, rig_output(&rigs.at[i], x, 0), true);
-            outlines.count = min_size(outlines.count, i + 1 == rigs.count ? 2 : 1);
-            offer_envelopes(listener, (Starts){&start, 1}, outlines, take_times);
+            HeardEnvelopes envelopes =
+                hear_segments(listener, y, rig_output(&rigs.at[i], x, 0), true);
+            envelopes.count = min_size(envelopes.count, i + 1 == rigs.count ? 2 : 1);
+            offer_envelopes(listener, (Starts){&start, 1}, envelopes, take_times);
         }
     }
 }

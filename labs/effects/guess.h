@@ -18,17 +18,19 @@ typedef struct {
     bool constants; /* the effects' second arguments may be off too */
 } Passage;
 
+/* A chain that is being tried on an excerpt, with the values that are fitted along with it. */
 typedef struct {
     const Passage *excerpt;
     Effect effects[LONGEST_CHAIN];
     size_t count;
-    const Patch *slips[LONGEST_CHAIN];
+    const Patch *slips[LONGEST_CHAIN]; /* each makes its effect with a mistake; or NULL */
     double lead; /* samples by which the sine is ahead, as with an index from 1 */
     /* A compressor or an expander keeps the peak of the whole signal, which may lie outside the
      * excerpt. This is the logarithm of the gain that it has there. */
     double level;
-    double slope_per_s, left;
-    size_t order; /* in which it was tried */
+    double slope_per_s; /* of the envelope's logarithm */
+    double left;        /* the share of the excerpt's energy that it does not explain */
+    size_t order;       /* in which it was tried */
 } Rig;
 typedef LIST(Rig) Rigs;
 

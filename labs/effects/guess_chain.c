@@ -16,8 +16,10 @@ enum {
 static const double EFFECT_LEAVES = 0.5;
 /* A chain that leaves less than this share of the energy is the one. */
 static const double FOUND = 2e-7;
+/* Two rigs whose errors differ by less than this share are the same chain. */
 static const double SAME_LEFT = 1e-3;
-static const double MOST_LEVEL = 1.5; /* of a rig */
+/* A rig's `level` stays within this of 0. */
+static const double MOST_LEVEL = 1.5;
 
 /* An effect, done rightly or as a patch with a mistake does it. */
 typedef struct {

@@ -22,17 +22,20 @@ enum {
     FIT_STEPS = 10,
 };
 
-static const double LEVEL_REACH_S = 0.003;
-static const double WINDOW_S = 0.1;
-static const double MOMENT_S = 0.012;
-static const double ROUGH_BINS = 2;
-static const double LATEST_S = 0.5; /* by then any usual index has all but died away */
+static const double LEVEL_REACH_S = 0.003; /* the level is the peak within this of each sample */
+static const double WINDOW_S = 0.1;        /* the lines are measured over so long */
+static const double MOMENT_S = 0.012; /* in so short a time, a modulator some Hz off still fits */
+static const double ROUGH_BINS = 2;   /* a rough scan takes the bins to be so many times as wide */
+static const double NOTE_USED = 0.93; /* the rest of a note may be its release */
+static const double LATEST_S = 0.5;   /* by then any usual index has all but died away */
 static const double WINDOW_ENDS[] = {1, 0.55, 0.3}; /* as shares of that, or of the note */
 static const double EARLIEST_S = 0.006; /* before this the note may be lost in rounding */
 static const double HIGHEST_INDEX = 40;
-static const double INDEX_STEP = 0.4;
-static const double ON_LINE_BINS = 1;
-static const double FOUND = 0.03; /* the mean square that the right values leave of a unit cosine */
+static const double INDEX_STEP = 0.4; /* of a scan, in the index that is left at that time */
+static const double ON_LINE_BINS = 1; /* frequencies this close are the same line */
+/* Mean squares that are left of a unit cosine: by the right values, and by those worth refining. */
+static const double FOUND = 0.03;
+static const double PROMISING = 0.12;
 
 typedef struct {
     double values[UNKNOWNS];
@@ -43,16 +46,16 @@ typedef struct {
 typedef struct {
     Signal unit;
     size_t first, step;
-} Picks;
+} Points;
 
-static Picks points_in(Signal unit, double from_s, double to_s, size_t count)
+static Points points_in(Signal unit, double from_s, double to_s, size_t count)
 {
     const size_t first = sample_count(from_s, unit.fs);
-    return (Picks){signal_slice(unit, 0, sample_count(to_s, unit.fs)), first,
-                   max_size(1, sample_count(to_s - from_s, unit.fs) / count) | 1};
+    return (Points){signal_slice(unit, 0, sample_count(to_s, unit.fs)), first,
+                    max_size(1, sample_count(to_s - from_s, unit.fs) / count) | 1};
 }
 
-static size_t point_count(Picks points)
+static size_t point_count(Points points)
 {
     return (points.unit.count - min_size(points.first, points.unit.count)) / points.step;
 }
@@ -64,7 +67,7 @@ static double swing_at(const double *v, double t)
 
 static void residual_of(void *context, const double *v, Signal residual)
 {
-    const Picks *points = context;
+    const Points *points = context;
     for (size_t i = 0; i < residual.count; i++) {
         const size_t n = points->first + i * points->step;
         const double t = (double)n / points->unit.fs;
@@ -128,7 +131,7 @@ static Modulations likely_spacings(Arena *arena, Peaks lines, double bin_hz)
 
 /* The best index for a carrier and a modulator, at whatever phase of the carrier. Each step of the
  * index turns a point's phasor by the same angle. */
-static Modulation scan_index(Modulation tried, Picks points, double middle_s)
+static Modulation scan_index(Modulation tried, Points points, double middle_s)
 {
     double complex phasors[2 * SCAN_POINTS];
     double complex turns[2 * SCAN_POINTS];
@@ -164,14 +167,14 @@ static Modulation follow_back(Arena *arena, Modulation tried, Signal unit, doubl
     double nudges[UNKNOWNS] = {1e-5, 1e-5, 1e-6, 0, 1e-6, 0};
     for (bool last = false; !last; from_s = fmax(EARLIEST_S, from_s - WINDOW_S)) {
         last = from_s <= EARLIEST_S && nudges[LEAD] != 0;
-        Picks points = points_in(unit, from_s, to_s, FIT_POINTS);
+        Points points = points_in(unit, from_s, to_s, FIT_POINTS);
         const size_t count = point_count(points);
         tried.left =
             minimise(arena,
                      (Problem){{tried.values, UNKNOWNS}, nudges, residual_of, &points, count},
                      FIT_STEPS) /
             (double)count;
-        if (!(tried.left < 4 * FOUND)) {
+        if (!(tried.left < PROMISING)) {
             return (Modulation){.left = INFINITY};
         }
         nudges[DECAY_RATE] = 1e-6;
@@ -185,9 +188,9 @@ static Modulation widen(Arena *arena, Modulation tried, Signal unit, double from
 {
     const double nudges[UNKNOWNS] = {1e-5, 1e-5, 1e-6, 0, 1e-6, 1e-10};
     tried.left = 0;
-    for (size_t times = 1; (double)times * MOMENT_S < to_s - from_s && tried.left < 4 * FOUND;
+    for (size_t times = 1; (double)times * MOMENT_S < to_s - from_s && tried.left < PROMISING;
          times *= 2) {
-        Picks points = points_in(unit, to_s - (double)times * MOMENT_S, to_s, SCAN_POINTS);
+        Points points = points_in(unit, to_s - (double)times * MOMENT_S, to_s, SCAN_POINTS);
         const Problem problem = {
             {tried.values, UNKNOWNS}, nudges, residual_of, &points, point_count(points)};
         tried.left = minimise(arena, problem, 2 * (size_t)FIT_STEPS) / (double)problem.count;
@@ -198,7 +201,7 @@ static Modulation widen(Arena *arena, Modulation tried, Signal unit, double from
 /* The best index and phase of the modulator, over the last moment before `to_s`. */
 static Modulation scan_moment(Modulation tried, Signal unit, double to_s)
 {
-    const Picks points = points_in(unit, to_s - MOMENT_S, to_s, SCAN_POINTS / 2);
+    const Points points = points_in(unit, to_s - MOMENT_S, to_s, SCAN_POINTS / 2);
     const double middle_s = to_s - MOMENT_S / 2;
     Modulation best = {.left = INFINITY};
     for (size_t i = 0; i < LEADS; i++) {
@@ -247,7 +250,7 @@ static Modulation search_window(Arena *arena, Signal unit, double from_s, double
          i++) {
         const Modulation start =
             rough ? widen(arena, scanned.at[i], unit, from_s, to_s) : scanned.at[i];
-        const Modulation followed = start.left < 4 * FOUND
+        const Modulation followed = start.left < PROMISING
                                         ? follow_back(arena, start, unit, from_s, to_s)
                                         : (Modulation){.left = INFINITY};
         best = followed.left < best.left ? followed : best;
@@ -259,7 +262,7 @@ static Modulation search_window(Arena *arena, Signal unit, double from_s, double
 void guess_fm(Listener *listener, const Params *asked)
 {
     Arena *arena = listener->arena;
-    const double end_s = fmin(LATEST_S, 0.93 * signal_duration_s(listener->x));
+    const double end_s = fmin(LATEST_S, NOTE_USED * signal_duration_s(listener->x));
     const Signal unit = signal_copy(
         arena, signal_slice(listener->x, 0, sample_count(LATEST_S, listener->x.fs) + 1));
     const Signal level = amplitude_envelope(arena, unit, sample_count(LEVEL_REACH_S, unit.fs));

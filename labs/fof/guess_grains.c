@@ -9,7 +9,8 @@ enum { MOST_SAMPLES = 32768, ATTACK_STEPS = 32 };
 /* Silent samples put before x, since a grain whose index counts from 1 starts before it. */
 enum { LEAD = 2 };
 
-static const double FADED_DB = 80;
+static const double FADED_DB = 80; /* below the peak; what follows is not fitted */
+/* A new grain starts from the best pair of these. */
 static const double ATTACKS_S[] = {0.0003, 0.001, 0.003, 0.01};
 static const double WIDTHS_HZ[] = {15, 50, 150, 400};
 /* An attack of fewer samples touches only the first, so it is none. */

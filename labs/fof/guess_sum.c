@@ -2,6 +2,7 @@
 
 enum { FIT_STEPS = 40 };
 
+/* After so many, a grain is 260 dB down, and is not rendered further. */
 static const double SILENT_TIME_CONSTANTS = 30;
 
 Grain grain_from_values(const double *v, double fs)

@@ -1,7 +1,7 @@
 /* A student's own instrument, under echoes that are not known. The first note is followed from its
  * start. Where the answer parts from it, either its envelope has turned a corner, which keeps the
- * tone's phase, or an echo has begun, from phase 0. Where both would do, the one is followed, and
- * then the other. */
+ * tone's phase, or an echo has begun, from phase 0. Where both would do, the corner is followed
+ * first, and the echo if that leads nowhere. */
 #include "check/free/trial/trial.h"
 #include "note/note.h"
 #include "reverb/guess_opening.h"
@@ -18,9 +18,9 @@ enum {
 /* So much shows the pitch, unless the note is short or an echo has split its lines. */
 static const double TONES_S[] = {0.15, 0.07, 0.03};
 static const double FIRST_S = 0.005; /* few attacks are shorter, and no delay is */
-/* An onset is told by so much of what follows its first sign, and is so long before that at most.
- */
+/* A corner or an echo is fitted to so much of what follows its first sign. */
 static const double WINDOWS_S[] = {0.012, 0.004, 0.03};
+/* It may have begun up to this long before that sign. */
 static const double EARLIEST_S = 0.04;
 /* Values this near to those that were asked for are those. */
 static const double SAME_VALUE = 1e-3;

@@ -14,7 +14,7 @@ enum {
     MOST_BETWEEN = 4, /* lines from one harmonic to the next */
     STARTS = 16,
     QUARTERS = 4,
-    ATOMS = 11 * STARTS, /* starts times cut-offs */
+    ATOMS = 11 * STARTS, /* an atom is one oscillator, at one start and one cut-off */
     REFINED = 4,         /* of each pair of waves, from different starts */
     OFFERED = 3,
     SAMPLED = 12, /* pairs that are held against the samples */
@@ -29,10 +29,12 @@ static const double HIGHEST_CUTOFF = 0.3; /* of the sample rate */
 static const double ALIKE = 30;
 /* Free starts that end this near to quarter periods, in cycles, have only fitted the aliases. */
 static const double ON_QUARTER = 0.002;
-/* A pair that leaves less than the one share of the first samples' energy is the student's. With
- * less than the other, there is no need to try more. */
+/* A pair that leaves less than SAME_SAMPLES of the first samples' energy is the student's. With
+ * less than ONLY_ROUNDING, there is no need to try more. */
 static const double SAME_SAMPLES = 1e-6;
 static const double ONLY_ROUNDING = 1e-8;
+/* Two pairs whose errors differ by less than this share are the same sound. */
+static const double SAME_LEFT = 1e-3;
 /* Like waves start with their cut-offs this far to either side of one, as a logarithm. */
 static const double APART = 0.2;
 
@@ -222,7 +224,7 @@ static bool starts_on_quarters(const Pair *pair, double lead)
 static void offer_best(Listener *listener, const Params *asked, Pairs pairs, size_t most)
 {
     for (size_t i = 0, offered = 0; i < pairs.count && offered < most; i++) {
-        if (i == 0 || pairs.at[i].left > (1 + 1e-3) * pairs.at[i - 1].left) {
+        if (i == 0 || pairs.at[i].left > (1 + SAME_LEFT) * pairs.at[i - 1].left) {
             offer_pair(listener, asked, &pairs.at[i]);
             offered++;
         }

@@ -18,39 +18,42 @@ enum {
     LAST_REACH = 12,
 };
 
+/* Two edges that are closer than this, in cycles, have no tread between them. */
 static const double SAME_START = 1e-9;
 
+/* Two oscillators of which only the starts are not known, and the note that they should give. */
 typedef struct {
     const Patch *patch;
     Oscillator oscillators[OSCILLATORS];
     Signal x, envelope;
-} Duet;
+} KnownPair;
 
-static Signal play(const Duet *duet, size_t index, double start_cycles, size_t count)
+static Signal play(const KnownPair *pair, size_t index, double start_cycles, size_t count)
 {
-    const Patch *patch = duet->patch;
-    const Signal y = signal_new(patch->arena, min_size(count, duet->x.count), duet->x.fs);
-    Oscillator oscillator = duet->oscillators[index];
+    const Patch *patch = pair->patch;
+    const Signal y = signal_new(patch->arena, min_size(count, pair->x.count), pair->x.fs);
+    Oscillator oscillator = pair->oscillators[index];
     oscillator.start_cycles = start_cycles;
     patch->stage.oscillator(patch, oscillator, y);
     apply_biquad(y, patch->stage.filter(patch, index));
-    signal_multiply(y, signal_slice(duet->envelope, 0, y.count));
+    signal_multiply(y, signal_slice(pair->envelope, 0, y.count));
     return y;
 }
 
 /* The energy of x that each two starts explain over `count` samples, the second start running
  * fastest. */
-static void fill_explained(const Duet *duet, const Vector *starts, size_t count, double *explained)
+static void fill_explained(const KnownPair *pair, const Vector *starts, size_t count,
+                           double *explained)
 {
-    Arena *arena = duet->patch->arena;
+    Arena *arena = pair->patch->arena;
     const ArenaMark scratch = arena_mark(arena);
     Signal plays[OSCILLATORS][STARTS];
     double products[OSCILLATORS][STARTS];
     double energies[OSCILLATORS][STARTS];
     for (size_t i = 0; i < OSCILLATORS; i++) {
         for (size_t k = 0; k < starts[i].count; k++) {
-            plays[i][k] = play(duet, i, starts[i].at[k], count);
-            products[i][k] = signal_dot(plays[i][k], signal_slice(duet->x, 0, count));
+            plays[i][k] = play(pair, i, starts[i].at[k], count);
+            products[i][k] = signal_dot(plays[i][k], signal_slice(pair->x, 0, count));
             energies[i][k] = signal_energy(plays[i][k]);
         }
     }
@@ -65,6 +68,7 @@ static void fill_explained(const Duet *duet, const Vector *starts, size_t count,
     arena_release(arena, scratch);
 }
 
+/* The index of the greatest value. That is `otherwise`, unless another is greater. */
 static size_t place_of_most(const double *values, size_t count, size_t otherwise)
 {
     for (size_t i = 0; i < count; i++) {
@@ -74,14 +78,14 @@ static size_t place_of_most(const double *values, size_t count, size_t otherwise
 }
 
 /* One start in the middle of each stretch in which no sample meets an edge, in rising order. */
-static Vector treads_of(const Duet *duet)
+static Vector treads_of(const KnownPair *pair)
 {
-    const size_t count = 2 * duet->x.count;
-    Vector ends = vector_new(duet->patch->arena, count + EVEN_TREADS + 1);
-    for (size_t n = 0; n < duet->x.count; n++) {
+    const size_t count = 2 * pair->x.count;
+    Vector ends = vector_new(pair->patch->arena, count + EVEN_TREADS + 1);
+    for (size_t n = 0; n < pair->x.count; n++) {
         for (size_t half = 0; half < 2; half++) {
             const double cycles =
-                0.5 * (double)half - (double)n * duet->oscillators[0].f0_hz / duet->x.fs;
+                0.5 * (double)half - (double)n * pair->oscillators[0].f0_hz / pair->x.fs;
             ends.at[2 * n + half] = cycles - floor(cycles);
         }
     }
@@ -100,7 +104,8 @@ static Vector treads_of(const Duet *duet)
 
 /* Tries each start up to `reach` steps lower and higher, and both together, since two edges that
  * cancel have to move as one. Returns whether either has moved. */
-static bool move_to_best(const Duet *duet, Vector treads, size_t step, size_t reach, size_t *places)
+static bool move_to_best(const KnownPair *pair, Vector treads, size_t step, size_t reach,
+                         size_t *places)
 {
     const size_t ways = 2 * reach + 1;
     const size_t both_stay = reach * ways + reach;
@@ -112,7 +117,7 @@ static bool move_to_best(const Duet *duet, Vector treads, size_t step, size_t re
             starts[i][way] = treads.at[(places[i] + way * step) % treads.count];
         }
     }
-    fill_explained(duet, (Vector[]){{starts[0], ways}, {starts[1], ways}}, SIZE_MAX, explained);
+    fill_explained(pair, (Vector[]){{starts[0], ways}, {starts[1], ways}}, SIZE_MAX, explained);
     const size_t best = place_of_most(explained, ways * ways, both_stay);
     places[0] = (places[0] + best / ways * step) % treads.count;
     places[1] = (places[1] + best % ways * step) % treads.count;
@@ -120,7 +125,7 @@ static bool move_to_best(const Duet *duet, Vector treads, size_t step, size_t re
 }
 
 /* By ever shorter steps, and then over every tread nearby, as the lowest may be narrow. */
-static void descend(const Duet *duet, Vector treads, double *start_cycles)
+static void descend(const KnownPair *pair, Vector treads, double *start_cycles)
 {
     size_t places[OSCILLATORS] = {0};
     for (size_t i = 0; i < OSCILLATORS; i++) {
@@ -130,8 +135,8 @@ static void descend(const Duet *duet, Vector treads, double *start_cycles)
     }
     size_t step = treads.count / STARTS;
     for (size_t tries = 0; treads.count > 0 && step > 0 && tries < MOST_STEPS; tries++) {
-        step = step > 1 ? step / (move_to_best(duet, treads, step, 1, places) ? 1 : 2)
-                        : move_to_best(duet, treads, 1, LAST_REACH, places);
+        step = step > 1 ? step / (move_to_best(pair, treads, step, 1, places) ? 1 : 2)
+                        : move_to_best(pair, treads, 1, LAST_REACH, places);
     }
     for (size_t i = 0; i < OSCILLATORS; i++) {
         start_cycles[i] = treads.at[places[i]];
@@ -145,24 +150,25 @@ static bool are_neighbours(size_t a, size_t b)
 
 void offer_starts(Listener *listener, const Params *asked, double f0_hz)
 {
-    Duet duet = {patch_of(listener->arena, asked), .x = signal_slice(listener->x, 0, MOST_SAMPLES)};
-    duet.envelope = signal_new(listener->arena, duet.x.count, duet.x.fs);
-    duet.patch->stage.envelope(duet.patch, signal_duration_s(listener->x), duet.envelope);
+    KnownPair pair = {patch_of(listener->arena, asked),
+                      .x = signal_slice(listener->x, 0, MOST_SAMPLES)};
+    pair.envelope = signal_new(listener->arena, pair.x.count, pair.x.fs);
+    pair.patch->stage.envelope(pair.patch, signal_duration_s(listener->x), pair.envelope);
     for (size_t i = 0; i < OSCILLATORS; i++) {
-        duet.oscillators[i] = (Oscillator){i, (Wave)choice(asked, OSCILLATOR_FLAGS[i].wave), f0_hz,
+        pair.oscillators[i] = (Oscillator){i, (Wave)choice(asked, OSCILLATOR_FLAGS[i].wave), f0_hz,
                                            0, is_on(asked, "bandlimited")};
     }
-    const Vector treads = treads_of(&duet);
+    const Vector treads = treads_of(&pair);
     const Vector grid = vector_new(listener->arena, STARTS);
     for (size_t i = 0; i < STARTS; i++) {
         grid.at[i] = ((double)i + 0.5) / STARTS;
     }
     const Vector explained = vector_new(listener->arena, (size_t)STARTS * STARTS);
-    fill_explained(&duet, (Vector[]){grid, grid}, GRID_SAMPLES, explained.at);
+    fill_explained(&pair, (Vector[]){grid, grid}, GRID_SAMPLES, explained.at);
     for (size_t offered = 0; offered < OFFERED; offered++) {
         const size_t best = place_of_most(explained.at, explained.count, 0);
         double start_cycles[] = {grid.at[best / STARTS], grid.at[best % STARTS]};
-        descend(&duet, treads, start_cycles);
+        descend(&pair, treads, start_cycles);
         Params *start = offer(listener, asked);
         for (size_t i = 0; i < OSCILLATORS; i++) {
             take_number(listener, start, OSCILLATOR_FLAGS[i].start, start_cycles[i]);

@@ -21,7 +21,7 @@ static const double SURELY_SUNG = 0.05;
 
 static const double SOUNDING_DB = 20; /* below the peak; what follows is a tail */
 static const double FAINT = 0.01;     /* of the loudest grain's gain */
-static const double SILENT = 1e-6;
+static const double SILENT = 1e-6;    /* of the first grain's gain */
 
 static int earliest_first(const void *left, const void *right)
 {
@@ -34,7 +34,8 @@ static int earliest_first(const void *left, const void *right)
     return order_by_keys(keys[0], keys[1], COUNT_OF(keys[0]));
 }
 
-/* Below the strongest, for either meaning of a level. Returns how far they are from whole decibels.
+/* Fills in each grain's level below the strongest, for one choice of --gain. Returns how far the
+ * levels are from whole decibels: students type whole ones, so that tells which choice they made.
  */
 static double levels_of(Grains grains, size_t gain, double fs, Vector levels_db)
 {
@@ -239,7 +240,8 @@ static Singing follow_repeats(const Listener *listener, Grains grains, Repeats w
                          : signal_duration_s(left)};
 }
 
-/* Least squares and rounding would move it, as they see only the first periods. */
+/* Takes the pitch out of the loose values. It was found from every repeat, and least squares, which
+ * sees only the first periods, would make it worse. */
 static void hold_pitch(Listener *listener)
 {
     Freedom *held = arena_copy(listener->arena, listener->loose, 1, sizeof *held);

@@ -18,7 +18,8 @@ static bool is_idle(const Subject *subject, const Params *params, const Hypothes
 static bool does_without(const Subject *subject, const Hypothesis *found, const Variant *omission)
 {
     const Score score = score_owner(subject->params)->score;
-    /* A segment of a sample or two is none, though to take it out would move every later note. */
+    /* A segment of a sample or two counts as missing. But to take it out would move every later
+     * note, so the test is made on the longest note alone. */
     if (omission->stages.segments != NULL && score.count > 1 && found->edit_count == 0) {
         Note longest = {0};
         for (const Note *note = score.at; note < score.at + score.count; note++) {
@@ -27,7 +28,8 @@ static bool does_without(const Subject *subject, const Hypothesis *found, const 
         return is_idle(subject, playing(subject->arena, subject->params, longest), found, omission);
     }
     const Hypothesis without = with_variant(*found, omission);
-    /* The slack of an envelope's corners goes with the envelope, so only the errors compare. */
+    /* Without the envelope there is no slack at its corners either, so fits() would be too strict.
+     * The two errors are compared instead. */
     const size_t full = full_horizon(subject);
     if (omission->stages.envelope != NULL &&
         match(subject, &without, full).error <= match(subject, found, full).error) {

@@ -14,7 +14,8 @@ typedef uint64_t Differences;
 enum { PITCHES = 1, DURATIONS = 2, VOLUMES = 4, NOTES = 7, FIRST_FLAG = 3 };
 enum { MOST_GROUPS = 6, MOST_WRONG_NOTES = 4 };
 
-/* Values that were found may have taken up a reading of the clock, which leaves less than this. */
+/* The values that were found may be making up for a reading of the time axis. Once they are put
+ * back, the lack of that reading leaves less than this share of the energy. */
 static const double CLOCK_LEAVES = 1e-3;
 
 static Differences flag_bit(size_t index)
@@ -89,7 +90,7 @@ static size_t group(const Params *found, const Params *asked, Differences set, D
         resized, score_owner(found)->score.count != score_owner(asked)->score.count ? NOTES : 0};
     size_t count = 0;
     while (set != 0) {
-        Differences next = set & (~set + 1);
+        Differences next = set & (~set + 1); /* its lowest bit */
         for (size_t i = 0; i < COUNT_OF(together); i++) {
             next |= next & together[i] ? together[i] & set : 0;
         }
@@ -143,7 +144,8 @@ Own nearest_to_asked(Own own, const Params *asked, const Freedom *free)
     if (omission != NULL && omission->kind == MISTAKE) {
         own.found.hypothesis = with_variant(own.found.hypothesis, omission);
     }
-    /* The most first: a negative amplitude and a phase of π can only go back together. */
+    /* Larger sets of groups are tried first, since some values can only go back together: a
+     * negative amplitude and a phase of π, for one. */
     bool done = false;
     for (size_t wanted = count; wanted > 0 && !done; wanted--) {
         for (unsigned chosen = 1; chosen < 1U << count && !done; chosen++) {
@@ -200,8 +202,9 @@ static void match_scale(Arena *arena, Vector theirs, Vector ours)
     }
     const double first = ratios.count > 0 ? ratios.at[0] : 1;
     const double median = vector_median(ratios);
+    const double same_ratio = 1e-3;
     const bool agreed =
-        ratios.count > 2 && fabs(ratios.at[ratios.count / 2 - 1] / median - 1) < 1e-3;
+        ratios.count > 2 && fabs(ratios.at[ratios.count / 2 - 1] / median - 1) < same_ratio;
     for (size_t i = 0; i < theirs.count; i++) {
         theirs.at[i] = to_figures(theirs.at[i] * (agreed ? median : first), 4);
     }

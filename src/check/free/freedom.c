@@ -158,8 +158,8 @@ static bool are_different(Signal a, Signal b)
     return differs;
 }
 
-/* NULL stands for the score. Where all is silent, as for a rest, nothing shows, and a flag is kept.
- */
+/* Whether the sound changes when the flag is moved a little. A flag of NULL stands for the score.
+ * In a sound that is all silence no change could show, so a flag then counts as having effect. */
 static bool has_effect(Arena *arena, AskedSound *asked, Knobs knobs, const char *flag)
 {
     const double move = 0.1; /* of a knob's scale */
@@ -189,7 +189,8 @@ static bool has_effect(Arena *arena, AskedSound *asked, Knobs knobs, const char 
     return differs;
 }
 
-/* A case may hide parts of the sound, as one formant played once does, by numbers that are free. */
+/* A case may leave out parts of the sound, as when it plays one formant of a vowel. If the numbers
+ * that do so are free, they go back to their defaults here, so that every flag can show. */
 static const Params *with_all_parts(Arena *arena, const Params *asked, const Freedom *freedom)
 {
     Params *whole = params_copy(arena, asked);

@@ -11,7 +11,9 @@ static const double KNOWN = 0.25;
 /* Amplitudes that are all this close to multiples of the step were typed so. */
 static const double TYPED_STEP = 0.01;
 static const double TYPED_WITHIN = 1e-4;
+/* A gain this close to 1 says that the student scaled the signal as we do. */
 static const double UNIT_GAIN = 5e-4;
+/* A peak above the one, at a gain above the other, says that the sum was not normalised. */
 static const double FULL_SCALE = 1.001;
 static const double LOUDER = 1.01;
 
@@ -42,8 +44,10 @@ static double plain_sum_gain(const Subject *subject, const Hypothesis *variants)
     return fabs(gain);
 }
 
-/* A sum that was not normalised shows in amplitudes that come out round, or in a peak above 1
- * where the answer is `louder` than ours: echoes and voices take a right one there too. */
+/* Moves the gain into the amplitudes, if the student did not normalise their sum. There are two
+ * signs of that: the amplitudes then come out round, or the peak is above 1. Echoes and voices can
+ * take a right answer above 1 too, so the peak counts only where the answer is `louder` than ours.
+ */
 static bool settle_amplitudes(const Subject *subject, Vector amplitudes, const Hypothesis *variants,
                               bool louder)
 {

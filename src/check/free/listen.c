@@ -41,11 +41,11 @@ void take_pitch(const Listener *listener, Params *params, double hz)
     }
 }
 
-void offer_envelopes(Listener *listener, Starts tones, Outlines outlines, TakeSegments *take)
+void offer_envelopes(Listener *listener, Starts tones, HeardEnvelopes envelopes, TakeSegments *take)
 {
     for (size_t t = 0; t < tones.count; t++) {
-        for (size_t i = 0; i < outlines.count; i++) {
-            take(listener, offer(listener, tones.at[t]), outlines.at[i]);
+        for (size_t i = 0; i < envelopes.count; i++) {
+            take(listener, offer(listener, tones.at[t]), envelopes.at[i]);
         }
     }
 }

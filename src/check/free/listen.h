@@ -37,6 +37,8 @@ void take_pitch(const Listener *listener, Params *params, double hz);
 /* For a sound that starts one sample before the answer does. */
 void take_index_from_one(Listener *listener);
 
+/* From tone.c. */
+
 /* The strongest sinusoids of x, the strongest first, without the ripples beside them. Only the
  * first has its phase, and all its digits. */
 Peaks strong_peaks(Arena *arena, Signal x, size_t most);
@@ -57,17 +59,18 @@ typedef struct {
 HeardTone hear_tone(Arena *arena, Signal x, double noise, size_t least);
 Signal play_heard_tone(Arena *arena, HeardTone tone, Signal like);
 
-/* Four segments that x/tone may follow, or its logarithm: one set, or a few where that is not
- * clear. An empty tone stands for 1. The levels are shares of the top, and the last segment ends at
- * `count`. */
-typedef LIST(Segments) Outlines;
-Outlines hear_segments(const Listener *listener, Signal x, Signal tone, bool logarithm);
+/* From segments.c. Fits four straight segments to the envelope x/tone, or to its logarithm. It
+ * returns one such envelope, or a few where the corners are not clear. An empty tone stands for 1.
+ * The levels are shares of the top, and the last segment ends at the listener's `count`. */
+typedef LIST(Segments) HeardEnvelopes;
+HeardEnvelopes hear_segments(const Listener *listener, Signal x, Signal tone, bool logarithm);
 
-/* Offers each of the tones under each of the outlines. */
+/* Offers each of the tones under each of the envelopes. */
 typedef void TakeSegments(const Listener *listener, Params *params, Segments heard);
-void offer_envelopes(Listener *listener, Starts tones, Outlines outlines, TakeSegments *take);
+void offer_envelopes(Listener *listener, Starts tones, HeardEnvelopes envelopes,
+                     TakeSegments *take);
 
-/* The pitch at which the instrument's note is most like the listener's. */
+/* From tune/scribe.c. The pitch at which the instrument's note is most like the listener's. */
 double hear_known_note_hz(const Listener *listener, const Params *instrument);
 
 /* For a comparator: the first key that differs decides, and NAN comes last. */

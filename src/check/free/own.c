@@ -14,20 +14,21 @@ enum {
     MOST_WITH_MISTAKES = 4,    /* of the starts that readings did not explain */
 };
 
+/* Two starts whose errors differ by less than this share have led to the same values. */
 static const double SAME_VALLEY = 0.1;
 
-/* Keeps the values that come nearest, in case none explain the answer. A trial is as far off as
- * what it leaves, and as what it has not looked at. */
-static void remember(Quest *quest, const Prospect *candidate)
+/* Keeps the values that come nearest, in case none explain the answer. A trial's distance is its
+ * error, plus a little for the share of the answer that it has not looked at. */
+static void remember(Quest *quest, const Prospect *prospect)
 {
-    const Trial *trial = &candidate->trial;
+    const Trial *trial = &prospect->trial;
     const double share = (double)trial->subject.answer.count / (double)quest->subject->answer.count;
     const double distance = trial->error + NEARLY_RIGHT * (1 - share);
-    if (candidate->placing.onset == 0 && distance < quest->own.distance) {
+    if (prospect->placing.onset == 0 && distance < quest->own.distance) {
         const Subject *subject = quest->subject;
         quest->own =
             (Own){subject_with(subject, trial_params(trial),
-                               candidate->of_note ? trial->subject.answer : subject->answer),
+                               prospect->of_note ? trial->subject.answer : subject->answer),
                   {trial_variants(trial)},
                   distance};
     }
@@ -42,23 +43,23 @@ static bool try_starts(Quest *quest, const Listener *listener, bool of_note, Pla
     size_t fitting = 0;
     for (size_t i = 0;
          i < listener->starts.count && fitting < MOST_FITTING && *quest->subject->work != 0; i++) {
-        Prospect candidate = {trial_new(quest->subject, listener->starts.at[i], x, listener->loose,
-                                        &listener->variants),
-                              of_note, placing, quest->unsolved.count, kept};
-        polish(&candidate.trial);
+        Prospect prospect = {trial_new(quest->subject, listener->starts.at[i], x, listener->loose,
+                                       &listener->variants),
+                             of_note, placing, quest->unsolved.count, kept};
+        polish(&prospect.trial);
         /* A start that has led into the same valley as an earlier one has nothing new to show. */
-        if (!candidate.trial.fits && candidate.trial.error < MUCH_BETTER &&
-            fabs(candidate.trial.error / valley - 1) < SAME_VALLEY) {
+        if (!prospect.trial.fits && prospect.trial.error < MUCH_BETTER &&
+            fabs(prospect.trial.error / valley - 1) < SAME_VALLEY) {
             continue;
         }
-        const double polished = candidate.trial.error;
-        const bool solved = solve_with_readings(&candidate.trial);
-        remember(quest, &candidate);
+        const double polished = prospect.trial.error;
+        const bool solved = solve_with_readings(&prospect.trial);
+        remember(quest, &prospect);
         fitting += solved && of_note;
         if (!solved) {
             valley = fmin(valley, polished);
-            LIST_ADD(listener->arena, quest->unsolved, candidate);
-        } else if (verify_prospect(quest, &candidate)) {
+            LIST_ADD(listener->arena, quest->unsolved, prospect);
+        } else if (verify_prospect(quest, &prospect)) {
             return true;
         }
     }
@@ -111,7 +112,8 @@ static bool try_notes(Quest *quest)
     const Placings placings = first_note_placings(subject);
     const bool segmented = has_segments(subject->arena, subject->params);
     for (size_t i = 0; i < placings.count; i++) {
-        /* Without segments, a note fits only if its start does. */
+        /* An envelope without segments starts alike in a note of any length. So where a shorter
+         * placing came near and did not fit, a longer one will not fit either. */
         const bool in_vain = !segmented && quest->own.distance < NEAR &&
                              quest->first_note == NULL && placings.at[i].onset == 0 &&
                              placings.at[i].count > placings.at[0].count;
@@ -229,7 +231,7 @@ static int nearest_first(const void *left, const void *right)
 {
     const Prospect *a = left;
     const Prospect *b = right;
-    /* Errors of one order are alike, and then the guess's own order holds. */
+    /* Errors within one power of ten count as equal. The guess's own order then decides. */
     return order_by_keys((double[]){floor(log10(a->trial.error)), (double)a->order},
                          (double[]){floor(log10(b->trial.error)), (double)b->order}, 2);
 }
@@ -243,35 +245,50 @@ static bool try_mistakes(Quest *quest)
         qsort(quest->unsolved.at + 1, quest->unsolved.count - 1, sizeof(Prospect), nearest_first);
     }
     for (size_t i = 0; i < min_size(quest->unsolved.count, MOST_WITH_MISTAKES); i++) {
-        Prospect *candidate = &quest->unsolved.at[i];
+        Prospect *prospect = &quest->unsolved.at[i];
         const size_t kept = *work - min_size(*work, allowed / 2);
         *work -= kept;
         allowed -= *work;
-        const bool solved = solve_with_mistakes(&candidate->trial);
+        const bool solved = solve_with_mistakes(&prospect->trial);
         allowed += *work;
         *work += kept;
-        if (solved && verify_prospect(quest, candidate)) {
+        if (solved && verify_prospect(quest, prospect)) {
             return true;
         }
     }
     /* Even so, the other notes may be heard, and show the verdict where the fault lies. */
     for (size_t i = 0; i < min_size(quest->unsolved.count, MOST_WITH_MISTAKES); i++) {
-        const Prospect *candidate = &quest->unsolved.at[i];
-        if (candidate->of_note && !candidate->trial.fits &&
-            candidate->trial.error < NEARLY_RIGHT / 3) {
-            return verify_prospect(quest, candidate);
+        const Prospect *prospect = &quest->unsolved.at[i];
+        if (prospect->of_note && !prospect->trial.fits &&
+            prospect->trial.error < NEARLY_RIGHT / 3) {
+            return verify_prospect(quest, prospect);
         }
     }
     return false;
 }
 
-/* Each way may spend this share of the work that is left, so that the next has some. */
-static bool within_share(Quest *quest, bool (*way)(Quest *), double share)
+/* The ways to find a student's values, in the order in which they are tried. Each may spend only a
+ * share of the work that is left, so that the next has some. */
+typedef struct {
+    bool (*find)(Quest *quest);
+    double share;
+    bool for_mistakes; /* it is left out where only readings are wanted */
+} Approach;
+
+static const Approach APPROACHES[] = {
+    {try_whole, 0.6},        {try_voices, 0.4},   {try_notes, 0.6},
+    {try_later_voices, 0.4}, {try_as_asked, 0.6}, {try_mistakes, 0.9, .for_mistakes = true},
+};
+
+static bool try_approach(Quest *quest, Approach approach)
 {
+    if (approach.for_mistakes && quest->depth == READINGS_ONLY) {
+        return false;
+    }
     size_t *work = quest->subject->work;
-    const size_t kept = *work - (size_t)(share * (double)*work);
+    const size_t kept = *work - (size_t)(approach.share * (double)*work);
     *work -= kept;
-    const bool found = way(quest);
+    const bool found = approach.find(quest);
     *work += kept;
     return found;
 }
@@ -282,10 +299,11 @@ Own find_own(const Subject *subject, const Freedom *loose, Depth depth)
     if (match(subject, &(Hypothesis){0}, first_horizon(subject)).error < HOPELESS) {
         quest.own.found = explain(subject, (Hypothesis){0}, READINGS_ONLY);
     }
-    if (!quest.own.found.explained && !within_share(&quest, try_whole, 0.6) &&
-        !within_share(&quest, try_voices, 0.4) && !within_share(&quest, try_notes, 0.6) &&
-        !within_share(&quest, try_later_voices, 0.4) && !within_share(&quest, try_as_asked, 0.6) &&
-        depth > READINGS_ONLY && !within_share(&quest, try_mistakes, 0.9)) {
+    bool found = quest.own.found.explained;
+    for (size_t i = 0; i < COUNT_OF(APPROACHES) && !found; i++) {
+        found = try_approach(&quest, APPROACHES[i]);
+    }
+    if (!found && depth > READINGS_ONLY) {
         try_gross_mistake(&quest);
     }
     quest.own.first_note = quest.first_note;

@@ -3,7 +3,11 @@
  * The lab's guess.c measures the answer and offers values to start from. A trial takes each to the
  * values that match best. In a lab that plays a score, that is done on the first note, and the
  * other notes are then heard on the instrument that it showed. What comes out goes to the usual
- * search, which holds it against every sample. */
+ * search, which holds it against every sample.
+ *
+ * Two sets of values are told apart throughout. Those that are `free` are the student's to choose.
+ * Those that are `loose` are the ones that this search may move. They can be more, since it also
+ * has to find a value that the student should not have changed. */
 #ifndef SYNTHLAB_CHECK_FREE_OWN_H
 #define SYNTHLAB_CHECK_FREE_OWN_H
 

@@ -14,7 +14,8 @@ static bool is_free(const Request *request, Strings typed, const Param *param)
                                                 strings_find(typed, param->name) < typed.count);
 }
 
-/* Whether the flag that was given needs this one, and then how many values; or 0. */
+/* How many values `param` must have to go with the flag that was given as `text`; 0 if the two do
+ * not depend on each other. */
 static size_t count_needed(Arena *arena, const Param *given, const char *text, const Param *param)
 {
     Vector values;

@@ -10,10 +10,13 @@ static const double NO_WORSE = 2e-5;
 /* A line that changes by less than this, in shares of the top, is level; levels this close agree.
  */
 static const double LEVEL = 0.01;
-/* A straight release ends below this. */
+/* A straight release ends below this share of the top. */
 static const double ENDS_AT = 0.05;
 /* In a logarithm, what is less than so many times the noise counts for less. */
 static const double WELL_ABOVE_NOISE = 30;
+/* Where all the lines are needed, one fewer is offered too, unless it leaves so many times the
+ * error that would do. */
+static const double FAR_WORSE = 30;
 
 /* Running sums over the blocks, each weighted: of 1, t, t², y, ty and y². */
 typedef struct {
@@ -205,27 +208,27 @@ static Segments segments_from(const Blocks *blocks, const Divisions *best, size_
 }
 
 /* Where the envelope jumps, the sustain's own levels and its neighbours' disagree: offer both. */
-static void add_outline(Arena *arena, Outlines *outlines, Segments heard, bool logarithm)
+static void add_envelope(Arena *arena, HeardEnvelopes *envelopes, Segments heard, bool logarithm)
 {
     Segments by_neighbours = heard;
     by_neighbours.at[SUSTAIN].from = heard.at[DECAY].to;
     by_neighbours.at[SUSTAIN].to = heard.at[RELEASE].from;
-    LIST_ADD(arena, *outlines, heard);
+    LIST_ADD(arena, *envelopes, heard);
     if (!logarithm && heard.at[RELEASE].duration_s > 0 &&
         fabs(heard.at[SUSTAIN].to - heard.at[RELEASE].from) > 4 * LEVEL) {
-        LIST_ADD(arena, *outlines, by_neighbours);
+        LIST_ADD(arena, *envelopes, by_neighbours);
     }
 }
 
-Outlines hear_segments(const Listener *listener, Signal x, Signal tone, bool logarithm)
+HeardEnvelopes hear_segments(const Listener *listener, Signal x, Signal tone, bool logarithm)
 {
     const Blocks *blocks = blocks_of(listener, x, tone, logarithm);
     const Divisions *best = divide(listener->arena, blocks);
     const size_t most = min_size(SEGMENT_COUNT, blocks->count);
     const Sums all = blocks->sums[blocks->count];
-    Outlines outlines = {0};
+    HeardEnvelopes envelopes = {0};
     if (most == 0 || !(all.w > 0) || (!logarithm && !(all.y > 0))) {
-        return outlines;
+        return envelopes;
     }
     const double enough =
         2 * best->error[most - 1][blocks->count] + NO_WORSE * (logarithm ? all.w : all.yy);
@@ -234,15 +237,15 @@ Outlines hear_segments(const Listener *listener, Signal x, Signal tone, bool log
         fewest++;
     }
     const double whole_s = (double)listener->count / x.fs;
-    add_outline(listener->arena, &outlines, segments_from(blocks, best, fewest, whole_s),
-                logarithm);
+    add_envelope(listener->arena, &envelopes, segments_from(blocks, best, fewest, whole_s),
+                 logarithm);
     if (most > 1) {
         /* The next most likely number: a short segment may have been missed, or a corner cut. */
         const size_t other = fewest < most ? most : most - 1;
-        if (fewest < most || best->error[other - 1][blocks->count] < 30 * enough) {
-            add_outline(listener->arena, &outlines, segments_from(blocks, best, other, whole_s),
-                        logarithm);
+        if (fewest < most || best->error[other - 1][blocks->count] < FAR_WORSE * enough) {
+            add_envelope(listener->arena, &envelopes, segments_from(blocks, best, other, whole_s),
+                         logarithm);
         }
     }
-    return outlines;
+    return envelopes;
 }

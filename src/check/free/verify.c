@@ -161,87 +161,87 @@ static bool verify_tune(Quest *quest, const Listener *listener, Params *params, 
     return verify_values(quest, params, variants);
 }
 
-static bool conclude_as_stated(Quest *quest, const Prospect *candidate)
+static bool verify_as_stated(Quest *quest, const Prospect *prospect)
 {
     const Subject *subject = quest->subject;
     const Score asked = score_owner(subject->params)->score;
-    Params *params = rounded_params(&candidate->trial, subject->params);
-    Hypothesis variants = trial_variants(&candidate->trial);
-    if (!candidate->of_note) {
+    Params *params = rounded_params(&prospect->trial, subject->params);
+    Hypothesis variants = trial_variants(&prospect->trial);
+    if (!prospect->of_note) {
         return verify_values(
-            quest, at_answers_length(subject, params, candidate->trial.loose, &variants), variants);
+            quest, at_answers_length(subject, params, prospect->trial.loose, &variants), variants);
     }
     if (!frees_notes(quest->loose)) {
         score_owner(params)->score =
             score_owner(params_copy(subject->arena, subject->params))->score;
-        return verify_tune(quest, candidate->listener, params, variants);
+        return verify_tune(quest, prospect->listener, params, variants);
     }
     /* A lone note that fits is kept: to hear it again could move an edge across a sample. */
     Params *lone = params_copy(subject->arena, params);
-    if (asked.count == 1 && candidate->trial.fits &&
+    if (asked.count == 1 && prospect->trial.fits &&
         take_tune(lone, score_owner(lone)->score, asked, quest->loose) &&
         try_explaining(quest, lone, variants, READINGS_ONLY)) {
         return true;
     }
     /* A pitch that is fixed is found again by the last search, with any mistake in it. */
-    const HeardNotes notes = hear_voice(subject, params, &variants, candidate->placing);
+    const HeardNotes notes = hear_voice(subject, params, &variants, prospect->placing);
     return take_tune(params, score_of(subject, params, &variants, notes), asked, quest->loose) &&
-           verify_tune(quest, candidate->listener, params, variants);
+           verify_tune(quest, prospect->listener, params, variants);
 }
 
 /* The longest one that fits shows most. */
-static void keep_first_note(Quest *quest, const Prospect *candidate)
+static void keep_first_note(Quest *quest, const Prospect *prospect)
 {
-    const Trial *trial = &candidate->trial;
+    const Trial *trial = &prospect->trial;
     const Signal x = trial->subject.answer;
-    if (candidate->of_note && trial->fits && candidate->placing.onset == 0 &&
+    if (prospect->of_note && trial->fits && prospect->placing.onset == 0 &&
         (quest->first_note == NULL || x.count > quest->first_note->subject.answer.count)) {
         const Own own = {
             subject_with(&trial->subject, rounded_params(trial, quest->subject->params), x),
             {trial_variants(trial)},
             .asked = quest->subject->params,
-            .cut = candidate->placing.cut};
+            .cut = prospect->placing.cut};
         quest->first_note = arena_copy(own.subject.arena, &own, 1, sizeof own);
     }
 }
 
 /* A note that fits only by lasting longer than it sounds lacks the end of its envelope. */
-static bool conclude_with_omission(Quest *quest, const Prospect *candidate)
+static bool verify_with_omission(Quest *quest, const Prospect *prospect)
 {
-    const Trial *trial = &candidate->trial;
-    const Placing placing = candidate->placing;
+    const Trial *trial = &prospect->trial;
+    const Placing placing = prospect->placing;
     const size_t longest = placing.count + placing.margin + OVERLAP;
-    if (!candidate->of_note || placing.cut || !trial->fits ||
+    if (!prospect->of_note || placing.cut || !trial->fits ||
         render_hypothesis(&trial->subject, &trial->hypothesis, longest).count <= longest) {
         return false;
     }
     for (size_t v = 0; v < trial->subject.variants.count; v++) {
-        Prospect other = *candidate;
+        Prospect other = *prospect;
         other.trial.hypothesis = with_variant(trial->hypothesis, trial->subject.variants.at[v]);
         if (trial->subject.variants.at[v]->omits &&
             fits(&trial->subject, &other.trial.hypothesis, horizon_of(trial)) &&
-            conclude_as_stated(quest, &other)) {
+            verify_as_stated(quest, &other)) {
             return true;
         }
     }
     return false;
 }
 
-bool verify_prospect(Quest *quest, const Prospect *candidate)
+bool verify_prospect(Quest *quest, const Prospect *prospect)
 {
-    if (conclude_as_stated(quest, candidate) || conclude_with_omission(quest, candidate)) {
+    if (verify_as_stated(quest, prospect) || verify_with_omission(quest, prospect)) {
         return true;
     }
-    keep_first_note(quest, candidate);
-    if (candidate->listener->restate == NULL) {
+    keep_first_note(quest, prospect);
+    if (prospect->listener->restate == NULL) {
         return false;
     }
-    const Trial *trial = &candidate->trial;
+    const Trial *trial = &prospect->trial;
     const Hypothesis variants = trial_variants(trial);
     Params *params = trial_params(trial);
-    Prospect other = *candidate;
-    candidate->listener->restate(params);
+    Prospect other = *prospect;
+    prospect->listener->restate(params);
     other.trial = trial_new(quest->subject, params, trial->subject.answer, trial->loose, &variants);
     polish(&other.trial);
-    return conclude_as_stated(quest, &other);
+    return verify_as_stated(quest, &other);
 }

@@ -11,9 +11,9 @@ static const double NEARLY_RIGHT = 0.01;
 /* One of a guess's starts, as far as least squares has taken it. */
 typedef struct {
     Trial trial;
-    bool of_note;
-    Placing placing;
-    size_t order;
+    bool of_note;    /* the trial has only the tune's first note, */
+    Placing placing; /* which lies here */
+    size_t order;    /* its place among the quest's unsolved ones, before they are sorted */
     const Listener *listener;
 } Prospect;
 
@@ -22,15 +22,15 @@ typedef struct {
     const Subject *subject;
     const Freedom *loose;
     Depth depth;
-    LIST(Prospect) unsolved;
+    LIST(Prospect) unsolved; /* that no reading made fit; mistakes are tried on them later */
     Own own;
-    Own *first_note;
+    Own *first_note; /* the longest that fits, or NULL */
 } Quest;
 
 /* Each returns whether the answer is explained, and keeps what comes nearest in the quest. The
  * first takes values for the whole answer. The second hears the rest of the tune first, where the
  * prospect is of one note. */
 bool verify_values(Quest *quest, Params *params, Hypothesis variants);
-bool verify_prospect(Quest *quest, const Prospect *candidate);
+bool verify_prospect(Quest *quest, const Prospect *prospect);
 
 #endif

@@ -4,11 +4,14 @@
 
 enum { LONGEST_NOTE = 1 << 18 };
 
-/* Most notes last for the one time, and sound for the other before an echo comes. */
+/* Most notes last for HEARD_S, and sound for UNECHOED_S before their first echo comes. */
 static const double HEARD_S = 0.15;
 static const double UNECHOED_S = 0.06;
 /* No reading mends a misfit above this. */
 static const double BEYOND_READINGS = 0.6;
+/* With any level allowed, a near miss could pass for the tone. So a mistake is named only when it
+ * leaves far less than SAME_TONE. */
+static const double MISTAKE_LEAVES = 1e-5;
 
 static Carrier carrier_of(Likeness likeness, Joining joining)
 {
@@ -61,8 +64,7 @@ static Carrier carrier_with_mistake(Likeness likeness, Joining joining)
         return (Carrier){0};
     }
     likeness.variants = with_variant(plain, best);
-    /* With any level allowed, a near miss could pass for the tone. */
-    if (!(take_readings(&likeness, misfit_of(joining)) < SAME_TONE * SAME_TONE * 10)) {
+    if (!(take_readings(&likeness, misfit_of(joining)) < MISTAKE_LEAVES)) {
         return (Carrier){0};
     }
     Carrier carrier = carrier_of(likeness, joining);

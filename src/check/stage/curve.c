@@ -9,12 +9,12 @@ enum {
     FEWEST_IN_BIN = 16,
     ABOVE_ROUNDING = 4, /* tolerances */
     MOST_POINTS = 1 << 14,
-    POINTS_UNDER_ENVELOPE =
-        1 << 11, /* few enough that an envelope which is a little off does not show */
+    /* Few enough that an envelope which is a little off does not show. */
+    POINTS_UNDER_ENVELOPE = 1 << 11,
 };
 
-/* The samples lie on a curve when most bins leave less than the one share, and it is not ours when
- * that leaves more than the other. */
+/* The samples lie on a curve when most bins leave less than ON_A_CURVE of their energy. That curve
+ * is not ours when ours leaves more than OTHER_CURVE. */
 static const double ON_A_CURVE = 2e-5;
 static const double OTHER_CURVE = 1e-4;
 

@@ -4,14 +4,14 @@
 
 enum { MOST_ECHOES = 16, START = 256, READINGS_STRETCH = 1 << 15 };
 
-/* A form is the answer's when it leaves less than this share of the energy, and less than the other
- * share of what the right form leaves. */
+/* A wrong form of echo is the answer's when it leaves less than FORM_LEAVES of the energy, and less
+ * than OF_THE_RIGHT_FORM of what the right form leaves. */
 static const double FORM_LEAVES = 0.01;
 static const double OF_THE_RIGHT_FORM = 0.1;
-/* One that leaves less than this share of that may lack only a reading. */
+/* One that leaves less than this share of what the right form does may lack only a reading. */
 static const double FORM_SHOWS = 0.95;
-/* The dry signal is in an answer of which it leaves less than this share, and is all of a stretch
- * of which it leaves less than the other. */
+/* An answer holds the dry signal when that leaves less than HOLDS_DRY of its energy. A stretch is
+ * the dry signal alone when it leaves less than ONLY_DRY. */
 static const double HOLDS_DRY = 0.75;
 static const double ONLY_DRY = 1e-4;
 

@@ -1,7 +1,8 @@
 /* An answer whose first note is a tone with the wrong level over time. */
 #include "check/stage/carrier.h"
 
-/* Shares of the top, by which levels are another envelope, and by which they are still the same. */
+/* Two envelopes differ when their levels are more than OTHER_LEVEL apart, as a share of the top.
+ * They are the same when the levels stay within SAME_LEVEL. */
 static const double OTHER_LEVEL = 0.04;
 static const double SAME_LEVEL = 0.015;
 /* One that is this far off is worth a sentence of its own. */
@@ -30,7 +31,7 @@ typedef struct {
 } LevelPair;
 
 /* The answer's gain is that of most loud blocks, so that a fault in one place stays there. */
-static LevelPair contours_of(const Carrier *carrier, const Likeness *ours, size_t count)
+static LevelPair level_pair(const Carrier *carrier, const Likeness *ours, size_t count)
 {
     Arena *arena = ours->subject.arena;
     const size_t samples = count * carrier->blocks.size;
@@ -40,28 +41,28 @@ static LevelPair contours_of(const Carrier *carrier, const Likeness *ours, size_
     if (!grain) {
         signal_multiply(y, carrier->tone);
     }
-    LevelPair contours = {levels_over(carrier, ours->subject.answer, count),
-                          levels_over(carrier, y, count)};
-    const double top = vector_peak(contours.ours);
+    LevelPair levels = {levels_over(carrier, ours->subject.answer, count),
+                        levels_over(carrier, y, count)};
+    const double top = vector_peak(levels.ours);
     Vector ratios = vector_new(arena, count);
     ratios.count = 0;
     for (size_t b = 0; b < count; b++) {
-        if (contours.ours.at[b] > top / 4 && contours.theirs.at[b] > 0) {
-            ratios.at[ratios.count++] = contours.theirs.at[b] / contours.ours.at[b];
+        if (levels.ours.at[b] > top / 4 && levels.theirs.at[b] > 0) {
+            ratios.at[ratios.count++] = levels.theirs.at[b] / levels.ours.at[b];
         }
     }
     if (ratios.count == 0 || !isfinite(top)) {
-        contours.most = NAN;
-        return contours;
+        levels.most = NAN;
+        return levels;
     }
-    signal_scale((Signal){contours.theirs.at, count}, 1 / top / vector_median(ratios));
-    signal_scale((Signal){contours.ours.at, count}, 1 / top);
+    signal_scale((Signal){levels.theirs.at, count}, 1 / top / vector_median(ratios));
+    signal_scale((Signal){levels.ours.at, count}, 1 / top);
     for (size_t b = 0; b < count; b++) {
-        const double off = fabs(contours.theirs.at[b] - contours.ours.at[b]);
-        contours.worst = off > contours.most ? b : contours.worst;
-        contours.most = fmax(off, contours.most);
+        const double off = fabs(levels.theirs.at[b] - levels.ours.at[b]);
+        levels.worst = off > levels.most ? b : levels.worst;
+        levels.most = fmax(off, levels.most);
     }
-    return contours;
+    return levels;
 }
 
 static bool is_steady(Vector levels)
@@ -88,7 +89,7 @@ static const Variant *envelope_mistake(const Carrier *carrier, Likeness ours, si
              variant->stages.mix != NULL)) {
             const ArenaMark scratch = arena_mark(arena);
             ours.variants = with_variant(plain, variant);
-            const double most = contours_of(carrier, &ours, count).most;
+            const double most = level_pair(carrier, &ours, count).most;
             best = most < CLEARLY_BETTER * least ? variant : best;
             least = best == variant ? most : least;
             arena_release(arena, scratch);
@@ -98,16 +99,16 @@ static const Variant *envelope_mistake(const Carrier *carrier, Likeness ours, si
 }
 
 /* How often the answer's level over ours turns round, by more than rounding or a corner does. */
-static size_t count_swings(LevelPair contours)
+static size_t count_swings(LevelPair levels)
 {
     size_t turns = 0;
     double extreme = NAN;
     double direction = 1;
-    for (size_t b = 0; b < contours.ours.count; b++) {
-        if (contours.ours.at[b] < FAR_LEVEL) {
+    for (size_t b = 0; b < levels.ours.count; b++) {
+        if (levels.ours.at[b] < FAR_LEVEL) {
             continue;
         }
-        const double ratio = contours.theirs.at[b] / contours.ours.at[b];
+        const double ratio = levels.theirs.at[b] / levels.ours.at[b];
         if (direction * (extreme - ratio) > 2 * OTHER_LEVEL) {
             direction = -direction;
             turns++;
@@ -117,13 +118,13 @@ static size_t count_swings(LevelPair contours)
     return turns / 2;
 }
 
-static const char *plainest_difference(LevelPair contours, bool whole_note)
+static const char *plainest_difference(LevelPair levels, bool whole_note)
 {
-    const size_t last = contours.ours.count - 1;
-    const double *theirs = contours.theirs.at;
-    const double *ours = contours.ours.at;
+    const size_t last = levels.ours.count - 1;
+    const double *theirs = levels.theirs.at;
+    const double *ours = levels.ours.at;
     if (ours[last] < 1 - FAR_LEVEL &&
-        theirs[last] > (1 - SAME_LEVEL) * vector_peak(contours.theirs)) {
+        theirs[last] > (1 - SAME_LEVEL) * vector_peak(levels.theirs)) {
         return " Yours does not decay.";
     }
     if (theirs[0] > ours[0] + FAR_LEVEL) {
@@ -135,23 +136,23 @@ static const char *plainest_difference(LevelPair contours, bool whole_note)
     return "";
 }
 
-static StageFault describe_envelope(const Carrier *carrier, const Likeness *ours,
-                                    LevelPair contours, bool whole_note)
+static StageFault describe_envelope(const Carrier *carrier, const Likeness *ours, LevelPair levels,
+                                    bool whole_note)
 {
     enum { FEWEST_SWINGS = 3 };
     Arena *arena = ours->subject.arena;
     const Params *params = ours->subject.params;
     const char *evidence = string_printf(
         arena, "Near %.3g s your level is %.2f and ours %.2f, where our top is 1.%s",
-        ((double)contours.worst + 0.5) * (double)carrier->blocks.size / ours->subject.answer.fs,
-        contours.theirs.at[contours.worst], contours.ours.at[contours.worst], about_ours(ours));
+        ((double)levels.worst + 0.5) * (double)carrier->blocks.size / ours->subject.answer.fs,
+        levels.theirs.at[levels.worst], levels.ours.at[levels.worst], about_ours(ours));
     /* These move the level too, so the fault could be in either stage. */
     if (chain_has(params, &COMPRESSOR) || chain_has(params, &EXPANDER) ||
         chain_has(params, &REVERB)) {
         return (StageFault){0};
     }
     if (variant_named(&ours->subject, "tremolo-clock") != NULL &&
-        count_swings(contours) >= FEWEST_SWINGS) {
+        count_swings(levels) >= FEWEST_SWINGS) {
         return (StageFault){"wrong-tremolo",
                             string_printf(arena,
                                           "The tone's level does not swing as ours does. %s A "
@@ -163,7 +164,7 @@ static StageFault describe_envelope(const Carrier *carrier, const Likeness *ours
         string_printf(
             arena,
             "The envelope is not ours. %s%s Plot yours alone, and hold it against the formula.",
-            evidence, plainest_difference(contours, whole_note))};
+            evidence, plainest_difference(levels, whole_note))};
 }
 
 /* Values that are the student's own say what the envelope should be only once they are found. */
@@ -188,8 +189,8 @@ static StageFault compare_envelopes(const Carrier *carrier, const Likeness *ours
     if (count < 2 || !knows_envelope(carrier, ours)) {
         return (StageFault){0};
     }
-    const LevelPair contours = contours_of(carrier, ours, count);
-    if (!(contours.most > OTHER_LEVEL)) {
+    const LevelPair levels = level_pair(carrier, ours, count);
+    if (!(levels.most > OTHER_LEVEL)) {
         return (StageFault){0};
     }
     const Variant *mistake = envelope_mistake(carrier, *ours, count);
@@ -198,7 +199,7 @@ static StageFault compare_envelopes(const Carrier *carrier, const Likeness *ours
     }
     /* A note of another length has other segments, and rightly. */
     return whole_note || patch->stage.segments == NULL
-               ? describe_envelope(carrier, ours, contours, whole_note)
+               ? describe_envelope(carrier, ours, levels, whole_note)
                : (StageFault){0};
 }
 

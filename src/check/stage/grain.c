@@ -8,16 +8,18 @@ enum { ORDER = 6 }; /* so many samples foretell the next, where the signal is sm
 static const double LEAST_JUMP = 0.04;
 /* A jump is so many times what cannot be foretold beside it. */
 static const double STANDS_OUT = 6;
-/* A first sample this share of the peak is not the foot of an attack, if the second is less than so
- * many times it. Under a raised cosine that is at least three times, and under none at most two. */
+/* Under a raised cosine, the second sample that sounds is at least three times the first. Without
+ * an attack it is at most twice the first. So there is no attack when the first is above LOUD_START
+ * of the peak, and the second is less than STRAIGHT_RISE times the first. */
 static const double LOUD_START = 0.01;
 static const double STRAIGHT_RISE = 2.2;
 
 /* A sample that an attack changes by less than this share of the peak is no part of it. */
 static const double SAME_SAMPLE = 1e-7;
-/* Shares of the energy: that must lie after the attacks, that may be left there, and that another
- * attack leaves of the start. */
+/* The tails are what follows the attacks. To be judged, they must have this share of the energy. */
 static const double TAILS_HOLD = 0.05;
+/* The attack alone is wrong when our render leaves less than SAME_TAILS of the tails' energy, but
+ * more than OTHER_ATTACK of the start with its attacks. */
 static const double SAME_TAILS = 2e-5;
 static const double OTHER_ATTACK = 4e-4;
 

@@ -4,7 +4,7 @@
 #include "check/free/listen.h"
 #include "check/stage/stage.h"
 
-/* Shares of the stronger line: by which the other may differ, and that may be left between them. */
+/* The two lines may differ by this share of the stronger, and as much may be left between them. */
 static const double SAME_LEVEL = 0.05;
 /* A tremolo's rate is less than this share of the pitch. */
 static const double SLOW = 0.25;

@@ -10,8 +10,8 @@ StageFault find_stage_fault(const Hearing *hearing)
     const Patch *patch = likeness_patch(&all.at[0]);
     const bool echoes = patch->stage.echoes != NULL;
     const bool effects = !echoes && variant_named(&all.at[0].subject, "no-effect") != NULL;
-    /* Grains that overlap, and a tone that was distorted after its envelope, are no such product.
-     */
+    /* Most tests take the first note to be a tone times an envelope. That is not so for a
+     * recording, for grains that overlap, or for a tone that was distorted after its envelope. */
     const bool tone_times_envelope = patch->params->input.count == 0 &&
                                      patch->stage.onset == NULL &&
                                      (patch->stage.input == NULL || echoes);

@@ -34,11 +34,13 @@ const Patch *likeness_patch(const Likeness *likeness);
 /* The samples up to the end of the first note that sounds, in the voice where that comes first. */
 size_t first_note_count(const Likeness *likeness);
 
-/* Each renders at most `count` samples: all stages; the tone without its envelope or echoes; the
- * envelope alone; and the signal that goes into the effects. */
+/* Each renders at most `count` samples: all stages; the tone without its envelope or echoes; and
+ * the envelope alone. */
 Signal render_all(const Likeness *likeness, size_t count);
 Signal render_tone(const Likeness *likeness, size_t count);
 Signal render_envelope(const Likeness *likeness, size_t count);
+
+/* The likeness whose render is the signal that goes into the effects. */
 Likeness without_effects(Likeness likeness);
 
 bool chain_has(const Params *params, const EffectKind *kind);

@@ -4,14 +4,14 @@
 
 /* A tone is another when most blocks leave more than this. */
 static const double OTHER_TONE = 4 * SAME_TONE;
-/* A level is taken over some periods of a low note. Another waveform moves it by up to the share.
- */
+/* A level is taken over this time, which is some periods of a low note. */
 static const double LEVEL_S = 0.04;
+/* Another waveform under our envelope moves that level by up to this share of the top. */
 static const double SAME_LEVEL = 0.15;
-/* Few notes are shorter than this. */
-static const double SHORT_NOTE_S = 0.17;
 /* Steady harmonics never move it by this much. */
 static const double BEATS = 0.4;
+/* Few notes are shorter than this. */
+static const double SHORT_NOTE_S = 0.17;
 /* A tone has this share of its power in its strongest partials, at the least. */
 static const double TONAL = 0.5;
 
@@ -34,7 +34,7 @@ static double level_difference(const Likeness *likeness, size_t count)
     return signal_peak(theirs) / top;
 }
 
-/* "440, 880 and 1320 Hz", the strongest first. */
+/* As in "440, 880, 1320", the strongest first; NULL when there are none. */
 static const char *partials_text(Arena *arena, Signal x)
 {
     enum { SHOWN = 3 };

@@ -111,7 +111,7 @@ typedef struct {
 } SketchSheet;
 
 static void draw_note(const Timbre *timbre, SketchStroke note, SketchStroke echo, Spots spots,
-                      const SketchSheet *drawing, Signal *by_note, Signal *by_echo)
+                      const SketchSheet *sheet, Signal *by_note, Signal *by_echo)
 {
     const double onset = note.onset + echo.onset;
     const double gain = note.volume * echo.volume;
@@ -131,9 +131,9 @@ static void draw_note(const Timbre *timbre, SketchStroke note, SketchStroke echo
         const double level = look_up(timbre->envelope, age * per_sample, &level_slope);
         const double by_level = gain * tone * level_slope * per_sample;
         const double by_phase = gain * level * tone_slope;
-        drawing->sound.at[i] += gain * level * tone;
-        if (drawing->slack.count > 0) {
-            drawing->slack.at[i] += CORNER_SLACK * fabs(by_level);
+        sheet->sound.at[i] += gain * level * tone;
+        if (sheet->slack.count > 0) {
+            sheet->slack.at[i] += CORNER_SLACK * fabs(by_level);
         }
         if (by_note != NULL) {
             by_note[0].at[i] -= by_level + by_phase * note.pitch;
@@ -167,25 +167,25 @@ static void draw_feedback(Signal y, SketchStroke echo, Spots spots, Signal sound
     }
 }
 
-static Signal draw(const Timbre *timbre, const Sketch *sketch, Spots spots, SketchSheet *drawing)
+static Signal draw(const Timbre *timbre, const Sketch *sketch, Spots spots, SketchSheet *sheet)
 {
-    drawing->sound = signal_new(timbre->subject->arena, spots.count, timbre->cycle.fs);
+    sheet->sound = signal_new(timbre->subject->arena, spots.count, timbre->cycle.fs);
     for (size_t e = 0; e <= sketch->count; e++) {
         const bool dry = e == sketch->count;
         const SketchStroke echo =
             dry ? (SketchStroke){.volume = 1, .is_echo = true} : sketch->at[e];
         if (!dry && echo.is_echo && sketch->texture == FEEDBACK) {
-            draw_feedback(timbre->subject->answer, echo, spots, drawing->sound, drawing->slopes[e]);
+            draw_feedback(timbre->subject->answer, echo, spots, sheet->sound, sheet->slopes[e]);
             continue;
         }
         for (size_t i = 0; echo.is_echo && i < sketch->count; i++) {
             if (!sketch->at[i].is_echo) {
-                draw_note(timbre, sketch->at[i], echo, spots, drawing, drawing->slopes[i],
-                          dry ? NULL : drawing->slopes[e]);
+                draw_note(timbre, sketch->at[i], echo, spots, sheet, sheet->slopes[i],
+                          dry ? NULL : sheet->slopes[e]);
             }
         }
     }
-    return drawing->sound;
+    return sheet->sound;
 }
 
 Signal sketch_sound(const Timbre *timbre, const Sketch *sketch, Spots spots)
@@ -215,11 +215,11 @@ size_t sketch_departure(const Timbre *timbre, const Sketch *sketch, size_t first
     for (; first < end && departure == end; first += BLOCK) {
         const ArenaMark scratch = arena_mark(arena);
         const Spots spots = every_sample(arena, first, min_size(first + BLOCK, end));
-        SketchSheet drawing = {.slack = signal_new(arena, spots.count, 1)};
-        const Signal left = left_by(timbre->subject, draw(timbre, sketch, spots, &drawing), spots);
+        SketchSheet sheet = {.slack = signal_new(arena, spots.count, 1)};
+        const Signal left = left_by(timbre->subject, draw(timbre, sketch, spots, &sheet), spots);
         size_t off = 0;
         for (size_t i = left.count; i-- > 0;) {
-            if (fabs(left.at[i]) > timbre->noise + drawing.slack.at[i]) {
+            if (fabs(left.at[i]) > timbre->noise + sheet.slack.at[i]) {
                 departure = ++off >= FEWEST_OFF ? first + i : end;
             }
         }
@@ -228,14 +228,14 @@ size_t sketch_departure(const Timbre *timbre, const Sketch *sketch, size_t first
     return departure;
 }
 
-/* Gives the drawing room for the slopes of the strokes that are fitted. Returns their number. */
-static size_t choose_unknowns(Arena *arena, const Sketch *sketch, Spots spots, SketchSheet *drawing,
+/* Gives the sheet room for the slopes of the strokes that are fitted. Returns their number. */
+static size_t choose_unknowns(Arena *arena, const Sketch *sketch, Spots spots, SketchSheet *sheet,
                               Signal *slopes)
 {
     size_t count = 0;
     for (size_t i = sketch->count; i-- > 0 && count + VALUES <= MAX_UNKNOWNS;) {
         if (is_fitted(sketch->at[i], spots)) {
-            drawing->slopes[i] = slopes + count;
+            sheet->slopes[i] = slopes + count;
             for (size_t k = 0; k < (sketch->at[i].is_echo ? 2 : VALUES); k++) {
                 slopes[count++] = signal_new(arena, spots.count, 1);
             }
@@ -260,9 +260,9 @@ static void move_stroke(SketchStroke *stroke, const double *step)
 static bool step_sketch(const Timbre *timbre, Sketch *sketch, Spots spots, double *damping)
 {
     Signal slopes[MAX_UNKNOWNS];
-    SketchSheet drawing = {0};
-    const size_t count = choose_unknowns(timbre->subject->arena, sketch, spots, &drawing, slopes);
-    const Signal left = left_by(timbre->subject, draw(timbre, sketch, spots, &drawing), spots);
+    SketchSheet sheet = {0};
+    const size_t count = choose_unknowns(timbre->subject->arena, sketch, spots, &sheet, slopes);
+    const Signal left = left_by(timbre->subject, draw(timbre, sketch, spots, &sheet), spots);
     const Equations equations = normal_equations(slopes, count, left);
     const double before = sketch->error = signal_energy(left);
     while (count > 0 && *damping < MOST_DAMPING) {
@@ -270,8 +270,8 @@ static bool step_sketch(const Timbre *timbre, Sketch *sketch, Spots spots, doubl
         Sketch moved = *sketch;
         solve_equations(&equations, *damping, 1e-18, step);
         for (size_t i = 0; i < moved.count; i++) {
-            if (drawing.slopes[i] != NULL) {
-                move_stroke(&moved.at[i], step + (drawing.slopes[i] - slopes));
+            if (sheet.slopes[i] != NULL) {
+                move_stroke(&moved.at[i], step + (sheet.slopes[i] - slopes));
             }
         }
         moved.error = signal_energy(sketch_residual(timbre, &moved, spots));

@@ -7,7 +7,8 @@ static const double NEAR_KEY = 0.003;
 /* A sketch's pitch is so exact that a note's last period is within this many samples. */
 static const double DRIFT = 0.03;
 
-/* Whether it is linspace(0, T, N), on which a part of a sample in T moves the pitch. */
+/* Whether it is linspace(0, T, N) with its end point, on which a part of a sample in T moves the
+ * pitch. */
 static bool stretches_time(const Variant *variant)
 {
     return variant->role == ROLE_CLOCK && variant->stages.note != NULL && variant->amount == 1;
@@ -119,7 +120,7 @@ HeardNotes notes_of(const Timbre *timbre, const Sketch *sketch, const Params *pa
     return notes;
 }
 
-/* Whether it changes each note's tone or envelope, in a way that a sketch can follow. */
+/* Whether it is a mistake in each note's harmonics, which a sketch can follow. */
 static bool changes_instrument(const Variant *variant)
 {
     return variant->kind == MISTAKE && variant->stages.harmonic != NULL;

@@ -300,7 +300,7 @@ static size_t explain_window(Pursuit *pursuit)
     const Sketch start = pursuit->best;
     consider(pursuit, start);
     settle(pursuit);
-    for (size_t i = 0; i<MOST_CHANGES && * timbre->subject->work> 0; i++) {
+    for (size_t i = 0; i < MOST_CHANGES && *timbre->subject->work != 0; i++) {
         if (departure_of(pursuit) == pursuit->end) {
             return pursuit->end;
         }
@@ -365,7 +365,7 @@ size_t pursue(const Timbre *timbre, size_t horizon, Sketch *sketch)
     const double fs = timbre->cycle.fs;
     const size_t window = sample_count(WINDOWS_S[0], fs);
     size_t reached = sketch_departure(timbre, sketch, 0, horizon);
-    while (reached<horizon && * timbre->subject->work> 0) {
+    while (reached < horizon && *timbre->subject->work != 0) {
         /* Values from the start of a note may only have drifted. */
         const size_t sure = reached - min_size(reached, window / PARTS / PARTS);
         Sketch steadied = *sketch;

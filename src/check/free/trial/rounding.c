@@ -38,8 +38,9 @@ double nearest_key_hz(double hz)
     return key_to_hz(round(hz_to_key(hz)));
 }
 
-/* Candidate 0 is what was asked, 1 is nothing, 2 is a key's pitch, and the rest have ever more
- * figures. NAN where there is none. */
+/* What a student may have typed for the value, the simplest first. Number 0 is the value that was
+ * asked for, 1 is zero, 2 is a key's pitch, and the rest have ever more figures. NAN where there is
+ * no such candidate. */
 static double candidate(const Knob *knob, double value, Knobs asked, int number)
 {
     for (size_t i = 0; number == 0 && i < asked.count; i++) {

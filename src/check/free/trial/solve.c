@@ -6,7 +6,7 @@ static const double SLIPS_LEAVE = 0.05;
 /* One that is a sample longer leaves less than this, once the pitch has made up for it. */
 static const double SPREAD_LEAVES = 2e-5;
 
-enum { MOST_READINGS = 4, MOST_MISTAKES = 2, SHORTLIST = 3, MOST_SLIDES = 24 };
+enum { MOST_READINGS = 4, MOST_MISTAKES = 2, SHORTLIST = 3, MOST_SLIDES = 24, CORNER_ROUNDS = 4 };
 
 /* The most promising few, the best first. Of two that promise nearly alike, the earlier stays
  * ahead. */
@@ -63,9 +63,9 @@ static bool has_phases(const Trial *trial)
     return false;
 }
 
-/* Adds the variant that helps most. One that changes little shows beside the polished values, once
- * they have been allowed to give way. One that changes much has led them astray, and shows beside
- * the guess. */
+/* Adds the variant that helps most. Each is tried in two places. A variant that changes the signal
+ * a little is tried on the polished values, with one step of least squares to adjust them. One that
+ * changes it a lot will have led the polishing astray, so it is tried on the guess's own values. */
 static bool add_variant(Trial *trial, VariantKind kind)
 {
     const Subject *subject = &trial->subject;
@@ -152,7 +152,7 @@ static void move_corners(Trial *trial)
     for (size_t i = 0; i < count; i++) {
         samples[i] = samples_of(trial, trial->hypothesis.tweaks[i].knob);
     }
-    for (size_t round = 0; round < MOST_READINGS && !trial->fits; round++) {
+    for (size_t round = 0; round < CORNER_ROUNDS && !trial->fits; round++) {
         const double before = trial->error;
         for (size_t first = 0; first < count; first++) {
             for (size_t next = first; samples[first] > 0 && next < count; next++) {

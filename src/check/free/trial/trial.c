@@ -28,8 +28,9 @@ static size_t largest_of(Vector values, bool signed_values)
     return largest;
 }
 
-/* The largest amplitude stays, since a gain does its work, and the largest share takes up what the
- * others leave. False for such a knob. */
+/* Sets the range in which a trial may move the knob. Returns false for a knob that is to be held.
+ * The largest amplitude is held, since the overall gain does its work. So is the largest of the
+ * shares that add up to 1, since it follows from the others. */
 static bool prepare_knob(Knob *knob, const Params *params, double whole_s)
 {
     /* A release that is far longer than the signal would stand in for none. */
@@ -58,7 +59,7 @@ static bool prepare_knob(Knob *knob, const Params *params, double whole_s)
     return true;
 }
 
-/* The times at which the segments of the subject's note end. */
+/* The segments of the subject's note; all 0 where its envelope has none. */
 static Segments segments_of(const Subject *subject, const Hypothesis *hypothesis)
 {
     const Params *params = hypothesis_params(subject->arena, hypothesis, subject->params, 0);
@@ -187,7 +188,8 @@ static double finish_pitch(const Trial *trial, Hypothesis *hypothesis, size_t ho
     for (size_t i = 0; i < hypothesis->variant_count; i++) {
         stepped |= hypothesis->variants[i]->stages.onset != NULL;
     }
-    /* Steps can pass over the few pitches that put every edge right. Others then find them. */
+    /* Only a narrow range of pitches puts every edge on its sample, and a search by steps can pass
+     * over it. So the search is repeated with first steps of other sizes. */
     static const double STEPS[] = {1, 0.69, 0.48};
     for (size_t i = 0; by_steps && stepped && i < COUNT_OF(STEPS) &&
                        (i == 0 || error < FEW_EDGES_OFF) && !fits(subject, hypothesis, horizon);

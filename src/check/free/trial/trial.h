@@ -39,8 +39,10 @@ double samples_of(const Trial *trial, const Knob *knob);
 /* The knob of its one pitch, or NULL. */
 const Knob *pitch_knob(const Trial *trial);
 
-/* Moves the knobs, over the samples before the horizon; or over all, and sees whether it fits. */
+/* Moves only the pitch, to match the samples before the horizon. It does not update the error. */
 void refine_pitch(Trial *trial, size_t horizon);
+
+/* Moves every knob to match all the samples, and sets the trial's `error` and `fits`. */
 void polish(Trial *trial);
 
 /* Where the time axis is built segment by segment, or the envelope may jump, moves each corner to

@@ -10,10 +10,10 @@ enum {
     MOST_ZEROS = 64, /* at a note's start, once its first samples have been rounded away */
 };
 
-/* A dip falls below the one share of the top before it, and the level then rises by the other
- * factor. */
+/* In a dip, the level falls below DIP_FALLS of the top before it, and then rises by DIP_RISES. */
 static const double DIP_FALLS = 0.7;
 static const double DIP_RISES = 1.4;
+/* A dip below this share of the top is likelier to end a note than a shallower one. */
 static const double DEEP = 0.25;
 /* The level is taken over a period, but over no less and no more than these. */
 static const double SHORTEST_PERIOD_S = 0.004;
