@@ -250,6 +250,18 @@ Test(stage, echoes_in_the_wrong_place_are_told_apart)
     expect_first(asked, replaced, PLAIN, "wrong-echoes", "replaces");
 }
 
+Test(stage, an_early_echo_is_not_said_to_sound_before_any_echo)
+{
+    const Signal y = signal_new(test_arena(), 2400, 8000);
+    y.at[0] = 1;
+    y.at[80] = 0.5;
+    for (size_t n = 400; n < y.count; n++) {
+        y.at[n] = 0.05 * sin(0.0003 * (double)(n * n));
+    }
+    expect_first("reverb --fs 8000 --signal impulse --delays .01,.3 --gains .5,.2", y, PLAIN,
+                 "wrong-echoes", "starts as the dry signal alone");
+}
+
 /* Two notes of 0.3 s, whose tone no variant gives. */
 static double odd_tone(double t)
 {

@@ -116,6 +116,17 @@ static StageFault find_form(Likeness likeness)
                           : (StageFault){0};
 }
 
+/* For how many samples from its onset a right answer is the dry signal alone; START at the most. */
+static size_t unechoed_count(const Likeness *likeness)
+{
+    const Vector delays_s = numbers(likeness_patch(likeness)->params, "delays");
+    size_t count = START;
+    for (size_t i = 0; i < delays_s.count; i++) {
+        count = min_size(count, sample_count(delays_s.at[i], likeness->subject.answer.fs));
+    }
+    return max_size(count, 1);
+}
+
 /* A dry signal that was given cannot be at fault, so what is wrong was done to it. */
 static StageFault describe_echoes(const Likeness *likeness)
 {
@@ -123,7 +134,8 @@ static StageFault describe_echoes(const Likeness *likeness)
     const Signal dry = render_dry(likeness);
     const size_t start = min_size(first_horizon(&likeness->subject), dry.count);
     const size_t first = start - min_size(start, FIRST_STRETCH);
-    const bool starts_dry = share_left(signal_slice(x, 0, first + START), dry) < ONLY_DRY;
+    const Signal opening = signal_slice(x, 0, first + unechoed_count(likeness));
+    const bool starts_dry = share_left(opening, dry) < ONLY_DRY;
     if (!starts_dry && left_by_dry(likeness) > HOLDS_DRY) {
         return (StageFault){0};
     }
