@@ -296,6 +296,38 @@ Test(free, voices_that_cross_are_compared_as_they_were_asked_for)
     }
 }
 
+#define FOUR_KEYS "melody --fs 8000 --keys 52,40,54,45 --durs .2"
+
+static Verdict check_volumes(const char *asked, const char *played)
+{
+    return check_wav(string_printf(test_arena(), FOUR_KEYS " --vols %s", asked),
+                     render_typed(FOUR_KEYS " --vols %s", played), ENCODING_FLOAT32,
+                     (CheckOptions){0});
+}
+
+Test(free, a_note_of_volume_zero_has_to_be_silent)
+{
+    const Verdict sounding = check_volumes("0,1,1,1", ".8,1,1,1");
+    cr_assert_str_eq(first_id(&sounding), "parameter:vols");
+    ASSERT_CONTAINS(sounding.diagnoses.at[0].message, "note 1: 0.8, expected 0.");
+
+    const Verdict silent = check_volumes("1,0,1,1", "1,0,.5,.2");
+    cr_assert_eq(silent.diagnoses.count, 1);
+    cr_expect_str_eq(first_id(&silent), "parameter:vols");
+    ASSERT_CONTAINS(silent.diagnoses.at[0].message, "2 of the 4 notes");
+}
+
+/* So many that the search does not edit them one by one, and hears the whole tune instead. */
+Test(free, notes_in_place_of_every_rest_do_not_pass)
+{
+    const Verdict verdict =
+        check_wav("melody --fs 8000 --durs .2 --keys 0,40,0,45,0,47,0,49,0,50",
+                  render_typed("melody --fs 8000 --durs .2 --keys 52,40,54,45,33,47,56,49,41,50"),
+                  ENCODING_PCM16, (CheckOptions){0});
+    cr_assert_str_eq(first_id(&verdict), "wrong-note");
+    ASSERT_CONTAINS(verdict.diagnoses.at[0].message, "5 of the 10 notes");
+}
+
 /* Either would have the search add harmonics without end. */
 Test(free, no_amplitude_and_no_pitch_come_to_an_end, .timeout = 120)
 {

@@ -234,64 +234,71 @@ static void report_flag(const Subject *asked, const Params *found, const Value *
     }
 }
 
+/* Whether the facet of these two notes can be compared. Two silences differ only in duration, and a
+ * note without a pitch has no volume. But a note that was given the volume 0 has to be silent. */
+static bool is_comparable(Note theirs, Note ours, Differences facet)
+{
+    if (facet == DURATIONS) {
+        return true;
+    }
+    return !(is_rest(theirs) && is_rest(ours)) && !(facet == VOLUMES && ours.f0_hz == 0);
+}
+
+static const struct {
+    const char *id, *name, *unit;
+} FACETS[] = {[PITCHES] = {"wrong-note", "pitch", " Hz"},
+              [DURATIONS] = {"parameter:durs", "duration", " s"},
+              [VOLUMES] = {"parameter:vols", "volume", ""}};
+
+/* Where every note is off by one factor, that is one fault, and is told by the first note. Volumes
+ * are only known up to such a factor. */
 static void report_facet(const Subject *asked, Score theirs, Differences facet,
                          CheckOptions options, Verdict *verdict)
 {
-    Arena *arena = asked->arena;
     const Score ours = score_owner(asked->params)->score;
-    const Knob first = {facet == PITCHES ? KNOB_PITCH : KNOB_LENGTH,
-                        .unit = facet == DURATIONS ? UNIT_SECONDS : UNIT_NONE};
+    Knob each = {facet == PITCHES ? KNOB_PITCH : KNOB_LENGTH,
+                 .unit = facet == DURATIONS ? UNIT_SECONDS : UNIT_NONE};
     size_t wrong = 0;
     size_t first_wrong = 0;
-    double gain = NAN;
+    double factor = NAN; /* of the first note that should sound */
     bool in_step = true;
+    bool differs = false;
     for (size_t i = 0; i < ours.count; i++) {
-        Knob knob = first;
-        knob.expected = knob.scale = facet_of(ours.at[i], facet);
+        if (!is_comparable(theirs.at[i], ours.at[i], facet)) {
+            continue;
+        }
+        each.expected = each.scale = facet_of(ours.at[i], facet);
         const double value = facet_of(theirs.at[i], facet);
-        gain = isnan(gain) && !is_rest(ours.at[i]) ? value / knob.expected : gain;
-        const bool skipped = facet == VOLUMES && is_rest(ours.at[i]);
-        in_step &= skipped || knob.expected == 0 ||
-                   is_close_enough(asked, (Tweak){&knob, value / gain}, options);
-        if (!skipped &&
-            !is_close_enough(asked, (Tweak){&knob, facet == VOLUMES ? value / gain : value},
-                             options) &&
-            wrong++ == 0) {
+        factor = isnan(factor) && !is_rest(ours.at[i]) ? value / each.expected : factor;
+        differs |= value != each.expected;
+        in_step &= each.expected == 0
+                       ? value == 0
+                       : is_close_enough(asked, (Tweak){&each, value / factor}, options);
+        const double compared = facet == VOLUMES ? value / factor : value;
+        if (!is_close_enough(asked, (Tweak){&each, compared}, options) && wrong++ == 0) {
             first_wrong = i;
         }
     }
     for (const Knob *knob = asked->knobs.at;
-         in_step && facet != VOLUMES && knob < asked->knobs.at + asked->knobs.count; knob++) {
-        if (knob->name == NULL && knob->kind == first.kind) {
-            report_tweak(asked, (Tweak){knob, knob->expected * gain}, options, verdict);
+         differs && in_step && facet != VOLUMES && knob < asked->knobs.at + asked->knobs.count;
+         knob++) {
+        if (knob->name == NULL && knob->kind == each.kind) {
+            report_tweak(asked, (Tweak){knob, knob->expected * factor}, options, verdict);
             return;
         }
     }
-    const Note a = theirs.at[first_wrong];
-    const Note b = ours.at[first_wrong];
-    if (wrong > 0) {
-        diagnose(
-            arena, verdict,
-            facet == PITCHES     ? "wrong-note"
-            : facet == DURATIONS ? "parameter:durs"
-                                 : "parameter:vols",
-            facet == PITCHES ? COST_NOTE * (double)min_size(wrong, MOST_WRONG_NOTES - 1)
-            : wrong == 1     ? COST_NOTE
-                             : COST_PARAMETER,
-            "%zu of the %zu notes %s another %s. The first is note %zu: %.6g%s, expected %.6g%s.",
-            wrong, ours.count, wrong == 1 ? "has" : "have",
-            facet == PITCHES     ? "pitch"
-            : facet == DURATIONS ? "duration"
-                                 : "volume",
-            first_wrong + 1, facet_of(a, facet) / (facet == VOLUMES ? gain : 1),
-            facet == PITCHES     ? " Hz"
-            : facet == DURATIONS ? " s"
-                                 : "",
-            facet_of(b, facet),
-            facet == PITCHES     ? " Hz"
-            : facet == DURATIONS ? " s"
-                                 : "");
+    if (wrong == 0) {
+        return;
     }
+    const double cost = facet == PITCHES ? COST_NOTE * (double)min_size(wrong, MOST_WRONG_NOTES - 1)
+                        : wrong == 1     ? COST_NOTE
+                                         : COST_PARAMETER;
+    const double scale = facet == VOLUMES && factor > 0 ? factor : 1;
+    diagnose(asked->arena, verdict, FACETS[facet].id, cost,
+             "%zu of the %zu notes %s another %s. The first is note %zu: %.6g%s, expected %.6g%s.",
+             wrong, ours.count, wrong == 1 ? "has" : "have", FACETS[facet].name, first_wrong + 1,
+             facet_of(theirs.at[first_wrong], facet) / scale, FACETS[facet].unit,
+             facet_of(ours.at[first_wrong], facet), FACETS[facet].unit);
 }
 
 /* A chain of the student's own still has the handout's constants. */
