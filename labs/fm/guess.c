@@ -46,16 +46,16 @@ typedef struct {
 typedef struct {
     Signal unit;
     size_t first, step;
-} Points;
+} NotePoints;
 
-static Points points_in(Signal unit, double from_s, double to_s, size_t count)
+static NotePoints points_in(Signal unit, double from_s, double to_s, size_t count)
 {
     const size_t first = sample_count(from_s, unit.fs);
-    return (Points){signal_slice(unit, 0, sample_count(to_s, unit.fs)), first,
-                    max_size(1, sample_count(to_s - from_s, unit.fs) / count) | 1};
+    return (NotePoints){signal_slice(unit, 0, sample_count(to_s, unit.fs)), first,
+                        max_size(1, sample_count(to_s - from_s, unit.fs) / count) | 1};
 }
 
-static size_t point_count(Points points)
+static size_t point_count(NotePoints points)
 {
     return (points.unit.count - min_size(points.first, points.unit.count)) / points.step;
 }
@@ -67,7 +67,7 @@ static double swing_at(const double *v, double t)
 
 static void residual_of(void *context, const double *v, Signal residual)
 {
-    const Points *points = context;
+    const NotePoints *points = context;
     for (size_t i = 0; i < residual.count; i++) {
         const size_t n = points->first + i * points->step;
         const double t = (double)n / points->unit.fs;
@@ -131,7 +131,7 @@ static Modulations likely_spacings(Arena *arena, Peaks lines, double bin_hz)
 
 /* The best index for a carrier and a modulator, at whatever phase of the carrier. Each step of the
  * index turns a point's phasor by the same angle. */
-static Modulation scan_index(Modulation tried, Points points, double middle_s)
+static Modulation scan_index(Modulation tried, NotePoints points, double middle_s)
 {
     double complex phasors[2 * SCAN_POINTS];
     double complex turns[2 * SCAN_POINTS];
@@ -167,7 +167,7 @@ static Modulation follow_back(Arena *arena, Modulation tried, Signal unit, doubl
     double nudges[UNKNOWNS] = {1e-5, 1e-5, 1e-6, 0, 1e-6, 0};
     for (bool last = false; !last; from_s = fmax(EARLIEST_S, from_s - WINDOW_S)) {
         last = from_s <= EARLIEST_S && nudges[LEAD] != 0;
-        Points points = points_in(unit, from_s, to_s, FIT_POINTS);
+        NotePoints points = points_in(unit, from_s, to_s, FIT_POINTS);
         const size_t count = point_count(points);
         tried.left =
             minimise(arena,
@@ -190,7 +190,7 @@ static Modulation widen(Arena *arena, Modulation tried, Signal unit, double from
     tried.left = 0;
     for (size_t times = 1; (double)times * MOMENT_S < to_s - from_s && tried.left < PROMISING;
          times *= 2) {
-        Points points = points_in(unit, to_s - (double)times * MOMENT_S, to_s, SCAN_POINTS);
+        NotePoints points = points_in(unit, to_s - (double)times * MOMENT_S, to_s, SCAN_POINTS);
         const Problem problem = {
             {tried.values, UNKNOWNS}, nudges, residual_of, &points, point_count(points)};
         tried.left = minimise(arena, problem, 2 * (size_t)FIT_STEPS) / (double)problem.count;
@@ -201,7 +201,7 @@ static Modulation widen(Arena *arena, Modulation tried, Signal unit, double from
 /* The best index and phase of the modulator, over the last moment before `to_s`. */
 static Modulation scan_moment(Modulation tried, Signal unit, double to_s)
 {
-    const Points points = points_in(unit, to_s - MOMENT_S, to_s, SCAN_POINTS / 2);
+    const NotePoints points = points_in(unit, to_s - MOMENT_S, to_s, SCAN_POINTS / 2);
     const double middle_s = to_s - MOMENT_S / 2;
     Modulation best = {.left = INFINITY};
     for (size_t i = 0; i < LEADS; i++) {
