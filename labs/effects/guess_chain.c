@@ -4,7 +4,6 @@
 #include "lab/chain.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum {
     KEPT_CHAINS = 3, /* of each length, to be made longer */
@@ -17,8 +16,10 @@ enum {
 static const double EFFECT_LEAVES = 0.5;
 /* A chain that leaves less than this share of the energy is the one. */
 static const double FOUND = 2e-7;
+/* Two rigs whose errors differ by less than this share are the same chain. */
 static const double SAME_LEFT = 1e-3;
-static const double MOST_LEVEL = 1.5; /* of a rig */
+/* A rig's `level` stays within this of 0. */
+static const double MOST_LEVEL = 1.5;
 
 /* An effect, done rightly or as a patch with a mistake does it. */
 typedef struct {
@@ -212,7 +213,7 @@ static Pedals with_slips(const Listener *listener, const Params *asked, Pedals p
     Pedals pedals = plain;
     for (size_t v = 0; v < variants.count; v++) {
         for (size_t i = 0; i < COUNT_OF(SLIPS); i++) {
-            if (strcmp(variants.at[v]->id, SLIPS[i].id) == 0) {
+            if (string_equal(variants.at[v]->id, SLIPS[i].id)) {
                 const Hypothesis slip = with_variant((Hypothesis){0}, variants.at[v]);
                 const Pedal pedal = {
                     effect_default(SLIPS[i].kind),

@@ -90,15 +90,12 @@ static void add_unknown(OpeningFit *fit, double *unknown, double nudge)
     fit->nudges[fit->count++] = nudge;
 }
 
-/* One sample from each stride, at a place that the golden ratio keeps out of step with any pitch.
- */
+/* At most `most` samples from `first` up to `end`. */
 static void add_spots(OpeningFit *fit, size_t first, size_t end, size_t most)
 {
-    const double golden = 0.6180339887498949;
     const size_t stride = (end - first) / most + 1;
     for (size_t i = 0; first + (i + 1) * stride <= end; i++) {
-        fit->spots[fit->spot_count++] =
-            first + i * stride + (size_t)(fmod(golden * (double)(i * i), 1) * (double)stride);
+        fit->spots[fit->spot_count++] = first + spot_in_stride(i, stride);
     }
 }
 
@@ -122,7 +119,7 @@ static void residual_of(void *context, const double *values, Signal residual)
     }
 }
 
-double fit_opening(WetOpening *opening, size_t end, size_t recent, bool with_tone)
+void fit_opening(WetOpening *opening, size_t end, size_t recent, bool with_tone)
 {
     const ArenaMark scratch = arena_mark(opening->arena);
     OpeningFit fit = {opening, signal_new(opening->arena, TABLE + 1, TABLE), with_tone};
@@ -149,8 +146,7 @@ double fit_opening(WetOpening *opening, size_t end, size_t recent, bool with_ton
     add_spots(&fit, end - min_size(end, recent), end, RECENT_SPOTS);
     const Problem problem = {
         {fit.values, fit.count}, fit.nudges, residual_of, &fit, fit.spot_count};
-    const double left = minimise(opening->arena, problem, FIT_STEPS);
+    minimise(opening->arena, problem, FIT_STEPS);
     take_values(&fit, fit.values);
     arena_release(opening->arena, scratch);
-    return left / (double)fit.spot_count;
 }

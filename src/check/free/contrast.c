@@ -14,7 +14,8 @@ typedef uint64_t Differences;
 enum { PITCHES = 1, DURATIONS = 2, VOLUMES = 4, NOTES = 7, FIRST_FLAG = 3 };
 enum { MOST_GROUPS = 6, MOST_WRONG_NOTES = 4 };
 
-/* Values that were found may have taken up a reading of the clock, which leaves less than this. */
+/* The values that were found may be making up for a reading of the time axis. Once they are put
+ * back, the lack of that reading leaves less than this share of the energy. */
 static const double CLOCK_LEAVES = 1e-3;
 
 static Differences flag_bit(size_t index)
@@ -89,7 +90,7 @@ static size_t group(const Params *found, const Params *asked, Differences set, D
         resized, score_owner(found)->score.count != score_owner(asked)->score.count ? NOTES : 0};
     size_t count = 0;
     while (set != 0) {
-        Differences next = set & (~set + 1);
+        Differences next = set & (~set + 1); /* its lowest bit */
         for (size_t i = 0; i < COUNT_OF(together); i++) {
             next |= next & together[i] ? together[i] & set : 0;
         }
@@ -143,7 +144,8 @@ Own nearest_to_asked(Own own, const Params *asked, const Freedom *free)
     if (omission != NULL && omission->kind == MISTAKE) {
         own.found.hypothesis = with_variant(own.found.hypothesis, omission);
     }
-    /* The most first: a negative amplitude and a phase of π can only go back together. */
+    /* Larger sets of groups are tried first, since some values can only go back together: a
+     * negative amplitude and a phase of π, for one. */
     bool done = false;
     for (size_t wanted = count; wanted > 0 && !done; wanted--) {
         for (unsigned chosen = 1; chosen < 1U << count && !done; chosen++) {
@@ -200,8 +202,9 @@ static void match_scale(Arena *arena, Vector theirs, Vector ours)
     }
     const double first = ratios.count > 0 ? ratios.at[0] : 1;
     const double median = vector_median(ratios);
+    const double same_ratio = 1e-3;
     const bool agreed =
-        ratios.count > 2 && fabs(ratios.at[ratios.count / 2 - 1] / median - 1) < 1e-3;
+        ratios.count > 2 && fabs(ratios.at[ratios.count / 2 - 1] / median - 1) < same_ratio;
     for (size_t i = 0; i < theirs.count; i++) {
         theirs.at[i] = to_figures(theirs.at[i] * (agreed ? median : first), 4);
     }
@@ -231,64 +234,71 @@ static void report_flag(const Subject *asked, const Params *found, const Value *
     }
 }
 
+/* Whether the facet of these two notes can be compared. Two silences differ only in duration, and a
+ * note without a pitch has no volume. But a note that was given the volume 0 has to be silent. */
+static bool is_comparable(Note theirs, Note ours, Differences facet)
+{
+    if (facet == DURATIONS) {
+        return true;
+    }
+    return !(is_rest(theirs) && is_rest(ours)) && !(facet == VOLUMES && ours.f0_hz == 0);
+}
+
+static const struct {
+    const char *id, *name, *unit;
+} FACETS[] = {[PITCHES] = {"wrong-note", "pitch", " Hz"},
+              [DURATIONS] = {"parameter:durs", "duration", " s"},
+              [VOLUMES] = {"parameter:vols", "volume", ""}};
+
+/* Where every note is off by one factor, that is one fault, and is told by the first note. Volumes
+ * are only known up to such a factor. */
 static void report_facet(const Subject *asked, Score theirs, Differences facet,
                          CheckOptions options, Verdict *verdict)
 {
-    Arena *arena = asked->arena;
     const Score ours = score_owner(asked->params)->score;
-    const Knob first = {facet == PITCHES ? KNOB_PITCH : KNOB_LENGTH,
-                        .unit = facet == DURATIONS ? UNIT_SECONDS : UNIT_NONE};
+    Knob each = {facet == PITCHES ? KNOB_PITCH : KNOB_LENGTH,
+                 .unit = facet == DURATIONS ? UNIT_SECONDS : UNIT_NONE};
     size_t wrong = 0;
     size_t first_wrong = 0;
-    double gain = NAN;
+    double factor = NAN; /* of the first note that should sound */
     bool in_step = true;
+    bool differs = false;
     for (size_t i = 0; i < ours.count; i++) {
-        Knob knob = first;
-        knob.expected = knob.scale = facet_of(ours.at[i], facet);
+        if (!is_comparable(theirs.at[i], ours.at[i], facet)) {
+            continue;
+        }
+        each.expected = each.scale = facet_of(ours.at[i], facet);
         const double value = facet_of(theirs.at[i], facet);
-        gain = isnan(gain) && !is_rest(ours.at[i]) ? value / knob.expected : gain;
-        const bool skipped = facet == VOLUMES && is_rest(ours.at[i]);
-        in_step &= skipped || knob.expected == 0 ||
-                   is_close_enough(asked, (Tweak){&knob, value / gain}, options);
-        if (!skipped &&
-            !is_close_enough(asked, (Tweak){&knob, facet == VOLUMES ? value / gain : value},
-                             options) &&
-            wrong++ == 0) {
+        factor = isnan(factor) && !is_rest(ours.at[i]) ? value / each.expected : factor;
+        differs |= value != each.expected;
+        in_step &= each.expected == 0
+                       ? value == 0
+                       : is_close_enough(asked, (Tweak){&each, value / factor}, options);
+        const double compared = facet == VOLUMES ? value / factor : value;
+        if (!is_close_enough(asked, (Tweak){&each, compared}, options) && wrong++ == 0) {
             first_wrong = i;
         }
     }
     for (const Knob *knob = asked->knobs.at;
-         in_step && facet != VOLUMES && knob < asked->knobs.at + asked->knobs.count; knob++) {
-        if (knob->name == NULL && knob->kind == first.kind) {
-            report_tweak(asked, (Tweak){knob, knob->expected * gain}, options, verdict);
+         differs && in_step && facet != VOLUMES && knob < asked->knobs.at + asked->knobs.count;
+         knob++) {
+        if (knob->name == NULL && knob->kind == each.kind) {
+            report_tweak(asked, (Tweak){knob, knob->expected * factor}, options, verdict);
             return;
         }
     }
-    const Note a = theirs.at[first_wrong];
-    const Note b = ours.at[first_wrong];
-    if (wrong > 0) {
-        diagnose(
-            arena, verdict,
-            facet == PITCHES     ? "wrong-note"
-            : facet == DURATIONS ? "parameter:durs"
-                                 : "parameter:vols",
-            facet == PITCHES ? COST_NOTE * (double)min_size(wrong, MOST_WRONG_NOTES - 1)
-            : wrong == 1     ? COST_NOTE
-                             : COST_PARAMETER,
-            "%zu of the %zu notes %s another %s. The first is note %zu: %.6g%s, expected %.6g%s.",
-            wrong, ours.count, wrong == 1 ? "has" : "have",
-            facet == PITCHES     ? "pitch"
-            : facet == DURATIONS ? "duration"
-                                 : "volume",
-            first_wrong + 1, facet_of(a, facet) / (facet == VOLUMES ? gain : 1),
-            facet == PITCHES     ? " Hz"
-            : facet == DURATIONS ? " s"
-                                 : "",
-            facet_of(b, facet),
-            facet == PITCHES     ? " Hz"
-            : facet == DURATIONS ? " s"
-                                 : "");
+    if (wrong == 0) {
+        return;
     }
+    const double cost = facet == PITCHES ? COST_NOTE * (double)min_size(wrong, MOST_WRONG_NOTES - 1)
+                        : wrong == 1     ? COST_NOTE
+                                         : COST_PARAMETER;
+    const double scale = facet == VOLUMES && factor > 0 ? factor : 1;
+    diagnose(asked->arena, verdict, FACETS[facet].id, cost,
+             "%zu of the %zu notes %s another %s. The first is note %zu: %.6g%s, expected %.6g%s.",
+             wrong, ours.count, wrong == 1 ? "has" : "have", FACETS[facet].name, first_wrong + 1,
+             facet_of(theirs.at[first_wrong], facet) / scale, FACETS[facet].unit,
+             facet_of(ours.at[first_wrong], facet), FACETS[facet].unit);
 }
 
 /* A chain of the student's own still has the handout's constants. */

@@ -23,9 +23,7 @@ struct Listener {
     void (*restate)(Params *params);
     /* Optional. Restates values and variants once the whole tune has been heard. */
     void (*finish)(const Subject *asked, Params *params, Hypothesis *variants);
-    const Variant *fork;  /* optional: a reading that only the later notes show, or rule out */
-    size_t enough;        /* so many samples show every value; 0 for all */
-    const Own *explained; /* where a guess has itself explained every sample */
+    size_t enough; /* so many samples show every value; 0 for all */
 };
 
 /* Adds a copy to the starts, and returns it for changing. */
@@ -38,6 +36,8 @@ void take_pitch(const Listener *listener, Params *params, double hz);
 
 /* For a sound that starts one sample before the answer does. */
 void take_index_from_one(Listener *listener);
+
+/* From tone.c. */
 
 /* The strongest sinusoids of x, the strongest first, without the ripples beside them. Only the
  * first has its phase, and all its digits. */
@@ -59,23 +59,32 @@ typedef struct {
 HeardTone hear_tone(Arena *arena, Signal x, double noise, size_t least);
 Signal play_heard_tone(Arena *arena, HeardTone tone, Signal like);
 
-/* Four segments that x/tone may follow, or its logarithm: one set, or a few where that is not
- * clear. An empty tone stands for 1. The levels are shares of the top, and the last segment ends at
- * `count`. */
-typedef LIST(Segments) Outlines;
-Outlines hear_segments(const Listener *listener, Signal x, Signal tone, bool logarithm);
+/* From segments.c. Fits four straight segments to the envelope x/tone, or to its logarithm. It
+ * returns one such envelope, or a few where the corners are not clear. An empty tone stands for 1.
+ * The levels are shares of the top, and the last segment ends at the listener's `count`. */
+typedef LIST(Segments) HeardEnvelopes;
+HeardEnvelopes hear_segments(const Listener *listener, Signal x, Signal tone, bool logarithm);
 
-/* Offers each of the tones under each of the outlines. */
+/* Offers each of the tones under each of the envelopes. */
 typedef void TakeSegments(const Listener *listener, Params *params, Segments heard);
-void offer_envelopes(Listener *listener, Starts tones, Outlines outlines, TakeSegments *take);
+void offer_envelopes(Listener *listener, Starts tones, HeardEnvelopes envelopes,
+                     TakeSegments *take);
 
-/* The pitch at which the instrument's note is most like the listener's. */
+/* From tune/scribe.c. The pitch at which the instrument's note is most like the listener's. */
 double hear_known_note_hz(const Listener *listener, const Params *instrument);
 
 /* For a comparator: the first key that differs decides, and NAN comes last. */
 int order_by_keys(const double *a, const double *b, size_t count);
 
+/* The first sample whose magnitude is above the level, or x's length. */
+size_t first_above(Signal x, double level);
+
 /* The first sample from `from` on that is clearly not 0, or the answer's length. */
 size_t first_loud(const Subject *subject, size_t from);
+
+/* A fit is quicker on one sample out of every `stride`. This is the one to take from stride number
+ * `index`. Evenly spaced samples could all meet a tone at the same phase, so the golden ratio
+ * scatters them within their strides. */
+size_t spot_in_stride(size_t index, size_t stride);
 
 #endif

@@ -4,14 +4,14 @@
 
 enum { MOST_ECHOES = 16, START = 256, READINGS_STRETCH = 1 << 15 };
 
-/* A form is the answer's when it leaves less than this share of the energy, and less than the other
- * share of what the right form leaves. */
+/* A wrong form of echo is the answer's when it leaves less than FORM_LEAVES of the energy, and less
+ * than OF_THE_RIGHT_FORM of what the right form leaves. */
 static const double FORM_LEAVES = 0.01;
 static const double OF_THE_RIGHT_FORM = 0.1;
-/* One that leaves less than this share of that may lack only a reading. */
+/* One that leaves less than this share of what the right form does may lack only a reading. */
 static const double FORM_SHOWS = 0.95;
-/* The dry signal is in an answer of which it leaves less than this share, and is all of a stretch
- * of which it leaves less than the other. */
+/* An answer holds the dry signal when that leaves less than HOLDS_DRY of its energy. A stretch is
+ * the dry signal alone when it leaves less than ONLY_DRY. */
 static const double HOLDS_DRY = 0.75;
 static const double ONLY_DRY = 1e-4;
 
@@ -116,6 +116,17 @@ static StageFault find_form(Likeness likeness)
                           : (StageFault){0};
 }
 
+/* For how many samples from its onset a right answer is the dry signal alone; START at the most. */
+static size_t unechoed_count(const Likeness *likeness)
+{
+    const Vector delays_s = numbers(likeness_patch(likeness)->params, "delays");
+    size_t count = START;
+    for (size_t i = 0; i < delays_s.count; i++) {
+        count = min_size(count, sample_count(delays_s.at[i], likeness->subject.answer.fs));
+    }
+    return max_size(count, 1);
+}
+
 /* A dry signal that was given cannot be at fault, so what is wrong was done to it. */
 static StageFault describe_echoes(const Likeness *likeness)
 {
@@ -123,7 +134,8 @@ static StageFault describe_echoes(const Likeness *likeness)
     const Signal dry = render_dry(likeness);
     const size_t start = min_size(first_horizon(&likeness->subject), dry.count);
     const size_t first = start - min_size(start, FIRST_STRETCH);
-    const bool starts_dry = share_left(signal_slice(x, 0, first + START), dry) < ONLY_DRY;
+    const Signal opening = signal_slice(x, 0, first + unechoed_count(likeness));
+    const bool starts_dry = share_left(opening, dry) < ONLY_DRY;
     if (!starts_dry && left_by_dry(likeness) > HOLDS_DRY) {
         return (StageFault){0};
     }

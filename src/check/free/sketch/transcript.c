@@ -2,33 +2,16 @@
  * time and pitch that the sketch shows. */
 #include "check/free/sketch/sketch.h"
 
-enum { JOINED = LENGTH_SLACK + 3 }; /* samples by which a sketch may miss the end of a note */
-
 /* A pitch this close to a key's is that key, from a table or on a stretched time axis. */
 static const double NEAR_KEY = 0.003;
 /* A sketch's pitch is so exact that a note's last period is within this many samples. */
 static const double DRIFT = 0.03;
 
-/* Whether it is linspace(0, T, N), on which a part of a sample in T moves the pitch. */
+/* Whether it is linspace(0, T, N) with its end point, on which a part of a sample in T moves the
+ * pitch. */
 static bool stretches_time(const Variant *variant)
 {
     return variant->role == ROLE_CLOCK && variant->stages.note != NULL && variant->amount == 1;
-}
-
-static bool counts_from_one(const Variant *variant)
-{
-    return variant->role == ROLE_CLOCK && variant->stages.oscillator != NULL;
-}
-
-static Hypothesis with_first(const Subject *subject, Hypothesis variants,
-                             bool (*is_wanted)(const Variant *))
-{
-    for (size_t v = 0; v < subject->variants.count; v++) {
-        if (is_wanted(subject->variants.at[v])) {
-            return with_variant(variants, subject->variants.at[v]);
-        }
-    }
-    return variants;
 }
 
 /* A note ends where the nearest other begins or the tune ends, if that is within rounding. */
@@ -103,7 +86,7 @@ HeardNotes notes_of(const Timbre *timbre, const Sketch *sketch, const Params *pa
     for (const SketchStroke *stroke = sketch->at; stroke < sketch->at + sketch->count; stroke++) {
         if (!stroke->is_echo) {
             const double hz = stroke->pitch * fs;
-            const double key_hz = key_to_hz(round(hz_to_key(hz)));
+            const double key_hz = nearest_key_hz(hz);
             const size_t onset = sample_count(fmax(stroke->onset + early, 0), 1);
             strokes[notes.count] = *stroke;
             LIST_ADD(subject->arena, notes,
@@ -113,8 +96,9 @@ HeardNotes notes_of(const Timbre *timbre, const Sketch *sketch, const Params *pa
         }
     }
     join_notes(notes, count);
-    Hypothesis even = early > 0 ? with_first(subject, *variants, counts_from_one) : *variants;
-    Hypothesis stretched = with_first(subject, *variants, stretches_time);
+    Hypothesis even =
+        early > 0 ? with_first_variant(subject, *variants, counts_from_one) : *variants;
+    Hypothesis stretched = with_first_variant(subject, *variants, stretches_time);
     const bool is_even =
         choose_table(subject, params, strokes, notes, 0, &even) < DRIFT || early > 0;
     choose_table(subject, params, strokes, notes, 1, &stretched);
@@ -136,7 +120,7 @@ HeardNotes notes_of(const Timbre *timbre, const Sketch *sketch, const Params *pa
     return notes;
 }
 
-/* Whether it changes each note's tone or envelope, in a way that a sketch can follow. */
+/* Whether it is a mistake in each note's harmonics, which a sketch can follow. */
 static bool changes_instrument(const Variant *variant)
 {
     return variant->kind == MISTAKE && variant->stages.harmonic != NULL;
@@ -161,38 +145,33 @@ Hypothesis sketch_tune(const Subject *subject, const Params *params, Depth depth
     return (Hypothesis){0};
 }
 
-/* The notes, if the sketch has come to the horizon. */
-static HeardNotes whole_tune(const Tune *tune, const Params *params, size_t horizon,
-                             Hypothesis *variants, double *share_left)
+static bool is_whole(const Tune *tune)
 {
-    const bool whole = tune->reached == horizon && tune->sketch.count > 0;
-    *share_left = whole ? 0 : 1;
-    return whole ? notes_of(&tune->timbre, &tune->sketch, params, horizon, variants)
-                 : (HeardNotes){0};
+    return tune->reached == tune->timbre.subject->answer.count && tune->sketch.count > 0;
 }
 
-HeardNotes hear_voices(const Subject *subject, const Params *instrument, const Hypothesis *variants,
-                       size_t horizon, double *share_left)
+HeardNotes hear_voices(const Subject *subject, const Params *instrument, Depth depth,
+                       Hypothesis *variants)
 {
-    Hypothesis read = *variants;
-    Tune tune = {timbre_of(subject, instrument, variants)};
-    tune.reached = pursue(&tune.timbre, horizon, &tune.sketch);
-    return whole_tune(&tune, instrument, horizon, &read, share_left);
-}
-
-Hypothesis variants_of_voices(const Subject *subject, const Params *instrument, Depth depth,
-                              double *share_left)
-{
+    const size_t count = subject->answer.count;
     Tune tune = {0};
     /* Where the lab has echoes, those are no further voices. */
     if (patch_of(subject->arena, instrument)->stage.echoes != NULL) {
         sketch_tune(subject, instrument, depth, ECHOES, &tune);
     }
-    *share_left = 1;
-    if (tune.reached == subject->answer.count) {
-        return (Hypothesis){0};
+    if (tune.reached == count) {
+        return (HeardNotes){0};
     }
-    Hypothesis variants = sketch_tune(subject, instrument, depth, VOICES, &tune);
-    whole_tune(&tune, instrument, subject->answer.count, &variants, share_left);
-    return variants;
+    *variants = sketch_tune(subject, instrument, depth, VOICES, &tune);
+    if (!is_whole(&tune)) {
+        return (HeardNotes){0};
+    }
+    /* The first sketch shows the readings of time and pitch. The notes come from a second one,
+     * which is made with those readings. */
+    notes_of(&tune.timbre, &tune.sketch, instrument, count, variants);
+    tune = (Tune){timbre_of(subject, instrument, variants)};
+    tune.reached = pursue(&tune.timbre, count, &tune.sketch);
+    Hypothesis read = *variants;
+    return is_whole(&tune) ? notes_of(&tune.timbre, &tune.sketch, instrument, count, &read)
+                           : (HeardNotes){0};
 }

@@ -28,8 +28,9 @@ static size_t largest_of(Vector values, bool signed_values)
     return largest;
 }
 
-/* The largest amplitude stays, since a gain does its work, and the largest share takes up what the
- * others leave. False for such a knob. */
+/* Sets the range in which a trial may move the knob. Returns false for a knob that is to be held.
+ * The largest amplitude is held, since the overall gain does its work. So is the largest of the
+ * shares that add up to 1, since it follows from the others. */
 static bool prepare_knob(Knob *knob, const Params *params, double whole_s)
 {
     /* A release that is far longer than the signal would stand in for none. */
@@ -58,7 +59,7 @@ static bool prepare_knob(Knob *knob, const Params *params, double whole_s)
     return true;
 }
 
-/* The times at which the segments of the subject's note end. */
+/* The segments of the subject's note; all 0 where its envelope has none. */
 static Segments segments_of(const Subject *subject, const Hypothesis *hypothesis)
 {
     const Params *params = hypothesis_params(subject->arena, hypothesis, subject->params, 0);
@@ -174,7 +175,7 @@ static double finish_pitch(const Trial *trial, Hypothesis *hypothesis, size_t ho
     }
     const double hz = tweaked_value(hypothesis, knob);
     const double step_hz = FIRST_STEP_CYCLES * subject->answer.fs / (double)horizon;
-    const double typed_hz[] = {key_to_hz(round(hz_to_key(hz))), round(hz), round(hz * 10) / 10,
+    const double typed_hz[] = {nearest_key_hz(hz), round(hz), round(hz * 10) / 10,
                                round(hz * 100) / 100};
     for (size_t i = 0; i < COUNT_OF(typed_hz); i++) {
         const Hypothesis typed = with_tweak(*hypothesis, knob, typed_hz[i]);
@@ -183,14 +184,14 @@ static double finish_pitch(const Trial *trial, Hypothesis *hypothesis, size_t ho
             error = match(subject, hypothesis, horizon).error;
         }
     }
-    const Patch *patch = patch_of(subject->arena, score_owner(subject->params));
-    bool has_edges = patch->stage.filter != NULL;
+    bool stepped = has_edges(subject);
     for (size_t i = 0; i < hypothesis->variant_count; i++) {
-        has_edges |= hypothesis->variants[i]->stages.onset != NULL;
+        stepped |= hypothesis->variants[i]->stages.onset != NULL;
     }
-    /* Steps can pass over the few pitches that put every edge right. Others then find them. */
+    /* Only a narrow range of pitches puts every edge on its sample, and a search by steps can pass
+     * over it. So the search is repeated with first steps of other sizes. */
     static const double STEPS[] = {1, 0.69, 0.48};
-    for (size_t i = 0; by_steps && has_edges && i < COUNT_OF(STEPS) &&
+    for (size_t i = 0; by_steps && stepped && i < COUNT_OF(STEPS) &&
                        (i == 0 || error < FEW_EDGES_OFF) && !fits(subject, hypothesis, horizon);
          i++) {
         error = step_to_best(subject, hypothesis, knob, STEPS[i] * step_hz, horizon);

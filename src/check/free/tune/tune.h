@@ -5,6 +5,9 @@
 #include "analysis/outline.h"
 #include "check/free/trial/trial.h"
 
+/* A gap of up to so many samples between two notes comes from rounding, and is no rest. */
+enum { JOINED = LENGTH_SLACK + 3 };
+
 /* Where a note may lie. Its last `margin` samples may be the next note's already. */
 typedef struct {
     size_t onset, count, margin;
@@ -24,6 +27,12 @@ Params *playing(Arena *arena, const Params *instrument, Note note);
 /* The duration that gives a note this many samples. It is below 0 where none does. */
 double duration_for(const Patch *patch, size_t count);
 
+/* The note with the extra samples, or the missing ones, that give it `count` in all. */
+Note with_length(const Patch *patch, Note note, size_t count);
+
+/* Whether the lab's envelope is made of segments, as an ADSR is. */
+bool has_segments(Arena *arena, const Params *params);
+
 typedef struct {
     Note note; /* its volume is its gain */
     size_t onset, end;
@@ -39,14 +48,10 @@ HeardNotes hear_voice(const Subject *subject, const Params *first, const Hypothe
  * own; or 0. The variants `bare` leave the envelope out. */
 size_t find_sudden_onset(const Subject *subject, const Params *first, const Hypothesis *bare);
 
-/* Piano keys in any number of voices, before the horizon, on an instrument that is known.
- * `share_left` is what they leave of the answer's energy there. */
-HeardNotes hear_voices(const Subject *subject, const Params *instrument, const Hypothesis *variants,
-                       size_t horizon, double *share_left);
-
-/* The variants under which that does best on the answer's start. */
-Hypothesis variants_of_voices(const Subject *subject, const Params *instrument, Depth depth,
-                              double *share_left);
+/* Piano keys in any number of voices, on an instrument that is known. It sets `variants` to those
+ * that the notes need. Empty unless they account for the whole answer. */
+HeardNotes hear_voices(const Subject *subject, const Params *instrument, Depth depth,
+                       Hypothesis *variants);
 
 /* A score that puts each note on its sample, with rests and as many voices as that takes. It may
  * add a reading of the notes' lengths to `variants`. Empty when the instrument cannot play it. */
