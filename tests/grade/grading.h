@@ -7,11 +7,6 @@
 
 #include <string.h>
 
-static inline Input text_input(const char *name, const char *text)
-{
-    return input_memory(name, text, strlen(text));
-}
-
 static inline Rubric rubric_of(const char *text)
 {
     Rubric rubric;
@@ -19,14 +14,6 @@ static inline Rubric rubric_of(const char *text)
     cr_assert(rubric_read(test_arena(), text_input("r.ini", text), &rubric, &error), "%s",
               error.message);
     return rubric;
-}
-
-static inline void require_zips(void)
-{
-#ifndef HAVE_LIBARCHIVE
-    cr_skip_test("built without libarchive");
-#endif
-    require_program("zip");
 }
 
 /* Writes a FOF grain with a 1 ms attack, from the formula, as a column of numbers. */
@@ -51,15 +38,6 @@ static inline void write_material(void)
                  "[one]\ncase = attack-1ms\npoints = 6\n[two]\ncase = attack-1ms\npoints = 4\n");
     write_grain("right.csv", 2000, 80);
     write_grain("wrong.csv", 2000, 80 / M_PI);
-}
-
-/* Runs commands that must succeed. `put FILE PATH` copies, and makes the folders. */
-static inline Run run_well(const char *commands)
-{
-    const Run run = run_shell(
-        "set -e; put() { mkdir -p \"$(dirname \"$2\")\"; cp \"$1\" \"$2\"; }\n%s", commands);
-    cr_assert_eq(run.status, 0, "status %d: %.1000s %.1000s", run.status, run.err, run.out);
-    return run;
 }
 
 static inline const char *written(const char *name)

@@ -1,6 +1,8 @@
-#include "grade/grading.h"
 #include "io/archive/zip.h"
 #include "io/rar.h"
+#include "support/support.h"
+
+#include <string.h>
 
 #ifdef HAVE_LIBARCHIVE
 

@@ -104,6 +104,11 @@ Text file_text(const char *path)
     return text;
 }
 
+Input text_input(const char *name, const char *text)
+{
+    return input_memory(name, text, strlen(text));
+}
+
 const char *corpus_path(const char *name)
 {
     const char *corpus = getenv("SYNTHLAB_CORPUS");
@@ -122,6 +127,14 @@ void require_program(const char *name)
     }
 }
 
+void require_zips(void)
+{
+#ifndef HAVE_LIBARCHIVE
+    cr_skip_test("built without libarchive");
+#endif
+    require_program("zip");
+}
+
 Run run_shell(const char *format, ...)
 {
     Text command = text_new(test_arena());
@@ -135,6 +148,14 @@ Run run_shell(const char *format, ...)
     const int status = system(command.at);
     return (Run){WIFEXITED(status) ? WEXITSTATUS(status) : -1,
                  file_text(scratch_path(".stdout")).at, file_text(scratch_path(".stderr")).at};
+}
+
+Run run_well(const char *commands)
+{
+    const Run run = run_shell(
+        "set -e; put() { mkdir -p \"$(dirname \"$2\")\"; cp \"$1\" \"$2\"; }\n%s", commands);
+    cr_assert_eq(run.status, 0, "status %d: %.1000s %.1000s", run.status, run.err, run.out);
+    return run;
 }
 
 json_t *parse_json(const char *text)

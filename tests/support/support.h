@@ -4,6 +4,7 @@
 
 #include "base/signal.h"
 #include "base/text.h"
+#include "os/input.h"
 
 #include <criterion/criterion.h>
 #include <jansson.h>
@@ -36,11 +37,15 @@ const char *scratch_path(const char *name);
 const char *scratch_file(const char *name, const char *text);
 bool file_exists(const char *path);
 Text file_text(const char *path);
+/* An input that is read from `text`, as if that were a file of this name. */
+Input text_input(const char *name, const char *text);
 
 /* A path under $SYNTHLAB_CORPUS. Skips the test when that is not set. */
 const char *corpus_path(const char *name);
 /* Skips the test when the program is not on the PATH. */
 void require_program(const char *name);
+/* Skips the test unless `zip` can write archives, and this build can read them. */
+void require_zips(void);
 
 typedef struct {
     int status;
@@ -49,6 +54,9 @@ typedef struct {
 
 /* Runs a shell command in the scratch folder, with the built `synthlab` first on the PATH. */
 Run run_shell(const char *format, ...) PRINTF_LIKE(1, 2);
+/* The same, for commands that must succeed. Among them, `put FILE PATH` copies a file, and makes
+ * the folders of PATH. */
+Run run_well(const char *commands);
 json_t *parse_json(const char *text);
 
 /* Runs one part of tests/promises/promises.py in the scratch folder. */
