@@ -1,13 +1,18 @@
 /* How students' programs add harmonics. */
 #include "check/variants/shared.h"
 
-static void divide_by_maximum(Signal y, double peak)
+double highest_sample(Signal y)
 {
     double maximum = 0;
     for (size_t n = 0; n < y.count; n++) {
         maximum = larger(y.at[n], maximum);
     }
-    signal_scale(y, peak / (maximum > 0 ? maximum : signal_peak(y)));
+    return maximum > 0 ? maximum : signal_peak(y);
+}
+
+static void divide_by_maximum(Signal y, double peak)
+{
+    signal_scale(y, peak / highest_sample(y));
 }
 
 void leave_as_it_is(Signal y, double peak)

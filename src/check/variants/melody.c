@@ -1,18 +1,12 @@
 /* How students' programs join notes into a melody. */
 #include "check/variants/shared.h"
 
-/* max(y) for a variant whose `amount` is 1, and else max(abs(y)). */
-static double divisor_of(const Variant *variant, Signal y)
-{
-    double maximum = 0;
-    for (size_t n = 0; variant->amount == 1 && n < y.count; n++) {
-        maximum = larger(y.at[n], maximum);
-    }
-    return maximum > 0 ? maximum : signal_peak(y);
-}
+/* The `amount` of a variant that normalises each note. */
+enum { BY_PEAK, BY_MAXIMUM };
 
-/* Runs a stage over the whole note, where its peak may be anywhere, and scales it to peak 1. For a
- * lone note that would only be a gain. */
+/* Runs a stage and normalises what it gives. The search may want only the start of a note, but the
+ * peak can be anywhere, so the whole note is rendered. A lone note is left as it is: scaling it
+ * would only be a gain, which the search allows anyway. */
 static void normalise_whole(const Patch *inside, void (*stage)(const Patch *, Note, Signal),
                             Note note, Signal y)
 {
@@ -23,7 +17,8 @@ static void normalise_whole(const Patch *inside, void (*stage)(const Patch *, No
     const size_t count = max_size(y.count, inside->stage.length(inside, note));
     const Signal whole = signal_new(inside->arena, count, y.fs);
     stage(inside, note, whole);
-    const double divisor = divisor_of(variant_of(inside), whole);
+    const double divisor =
+        variant_of(inside)->amount == BY_MAXIMUM ? highest_sample(whole) : signal_peak(whole);
     signal_add(y, whole, divisor > 0 ? 1 / divisor : 0);
 }
 
@@ -89,14 +84,14 @@ static void join_voices(Change change)
 
 const Variant MELODY_VARIANTS[] = {
     {READING, "note-peak", "Each note is normalised on its own.", .stages.note = normalise_note,
-     .role = ROLE_NOTE_GAIN},
+     .role = ROLE_NOTE_GAIN, .amount = BY_PEAK},
     {READING, "note-peak", "Each note is normalised before its envelope.",
-     .stages.tone = normalise_tone, .role = ROLE_NOTE_GAIN},
+     .stages.tone = normalise_tone, .role = ROLE_NOTE_GAIN, .amount = BY_PEAK},
     {READING, "note-peak", "Each note is divided by its own max(y), not max(abs(y)).",
-     .stages.note = normalise_note, .role = ROLE_NOTE_GAIN, .amount = 1},
+     .stages.note = normalise_note, .role = ROLE_NOTE_GAIN, .amount = BY_MAXIMUM},
     {READING, "note-peak",
      "Each note is divided by its own max(y), not max(abs(y)), before its envelope.",
-     .stages.tone = normalise_tone, .role = ROLE_NOTE_GAIN, .amount = 1},
+     .stages.tone = normalise_tone, .role = ROLE_NOTE_GAIN, .amount = BY_MAXIMUM},
     {MISTAKE, "one-envelope",
      "One envelope runs over the whole melody. Apply it to each note, before joining them.",
      .stages.mix = mix_under_one_envelope},

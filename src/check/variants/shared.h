@@ -24,6 +24,9 @@ Signal swing(Arena *arena, Effect tremolo, double phase_rad, Signal x);
 /* A stage `tone` that is 1 throughout, and so leaves the envelope. */
 void constant_tone(const Patch *patch, Note note, Signal y);
 
+/* What a program that scales by max(y) divides by. If no sample is above 0, it is max|y|. */
+double highest_sample(Signal y);
+
 /* A stage `normalise` that does nothing. */
 void leave_as_it_is(Signal y, double peak);
 
