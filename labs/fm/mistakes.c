@@ -53,7 +53,7 @@ static void release_from_time_zero(const Patch *patch, double duration_s, Signal
 {
     attack_alone(patch, duration_s, envelope);
     signal_fill(signal_slice(envelope,
-                             (size_t)ceil(RELEASE_SHARE * duration_s * envelope.fs - 1e-7),
+                             (size_t)tolerant_ceil(RELEASE_SHARE * duration_s * envelope.fs),
                              SIZE_MAX),
                 0);
 }
@@ -72,7 +72,7 @@ static void scale_attack_height(const Patch *patch, double duration_s, Signal en
 {
     const Patch inside = PATCH_INSIDE(patch, envelope);
     inside.stage.envelope(&inside, duration_s, envelope);
-    signal_scale(signal_slice(envelope, 0, (size_t)ceil(ATTACK_S * envelope.fs - 1e-7)),
+    signal_scale(signal_slice(envelope, 0, (size_t)tolerant_ceil(ATTACK_S * envelope.fs)),
                  variant_of(&inside)->amount);
 }
 

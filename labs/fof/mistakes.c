@@ -8,7 +8,7 @@ double grain_over_s(Formant formant)
 
 double sample_at_or_before(double position)
 {
-    return floor(position + 1e-7);
+    return tolerant_floor(position);
 }
 
 static void take_answers_length(Change change)

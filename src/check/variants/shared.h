@@ -18,6 +18,19 @@ extern const Variant RATIO_VARIANTS[];    /* of one whose segments are shares of
 extern const Variant INPUT_VARIANTS[];    /* of a lab that works on an --input */
 extern const Variant EFFECT_VARIANTS[];
 
+/* floor() and ceil(), except that a number that misses a whole one by a rounding error counts as
+ * that whole one. In floating point 0.35·44100 is just under 15435. MATLAB's colon forgives that,
+ * and its floor() does not. */
+double tolerant_floor(double samples);
+double tolerant_ceil(double samples);
+
+/* How a program turns seconds·fs into a whole number of samples: it rounds, and adds `more`. */
+typedef struct {
+    double (*round)(double samples);
+    double more;
+} Rounding;
+size_t rounded_count(Rounding rounding, double samples);
+
 /* A tremolo whose sine starts at another phase. It works in place. */
 Signal swing(Arena *arena, Effect tremolo, double phase_rad, Signal x);
 

@@ -1,21 +1,22 @@
 /* How students' programs count a note's samples, and at which times they take them. */
 #include "check/variants/shared.h"
 
-/* How a number of steps becomes a number of samples. */
-typedef struct {
-    double (*round)(double steps);
-    double more;
-} Rounding;
+/* In samples: far more than a rounding error, and far less than any difference that is meant. */
+static const double NEARLY_WHOLE = 1e-7;
 
-/* 0.3·44100 is a hair under 13230 in floating point, and MATLAB's colon forgives that. */
-static double tolerant_floor(double steps)
+double tolerant_floor(double samples)
 {
-    return floor(steps + 1e-7);
+    return floor(samples + NEARLY_WHOLE);
 }
 
-static double tolerant_ceil(double steps)
+double tolerant_ceil(double samples)
 {
-    return ceil(steps - 1e-7);
+    return ceil(samples - NEARLY_WHOLE);
+}
+
+size_t rounded_count(Rounding rounding, double samples)
+{
+    return sample_count(rounding.round(samples) + rounding.more, 1);
 }
 
 static size_t rounded_length(const Patch *patch, Note note)
@@ -111,8 +112,7 @@ static SegmentTimes segment_times(const Patch *inside, Note note)
         const double first_s = i == 0 ? 0 : corner_s + (colons->from_corner ? 0 : step_s);
         corner_s += segments.at[i].duration_s;
         times.first[i] = first_s * inside->fs;
-        times.counts[i] =
-            sample_count(rounding.round((corner_s - first_s) / step_s) + rounding.more, 1);
+        times.counts[i] = rounded_count(rounding, (corner_s - first_s) / step_s);
         times.count += times.counts[i];
     }
     return times;
@@ -159,7 +159,7 @@ static void template_envelope(const Patch *patch, double duration_s, Signal enve
     inside.stage.envelope(&inside, duration_s, even);
     size_t n = 0;
     for (size_t i = 0; i < SEGMENT_COUNT; i++) {
-        const double first = floor(times.first[i] + 1e-7);
+        const double first = tolerant_floor(times.first[i]);
         const double part = times.first[i] - first;
         if (first < 0) {
             continue; /* the search has tried a segment of negative length */
