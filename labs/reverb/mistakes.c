@@ -60,13 +60,14 @@ static Signal with_feedback(const Patch *patch, Echoes echoes, Signal x)
     return y;
 }
 
-/* Rounds each delay down to whole samples, after `amount` of a sample is added. */
+/* To whole samples, by the Rounding in the record. */
 static void round_delays(Change change)
 {
+    const Rounding *rounding = change.variant->record;
     const Vector delays_s = numbers(change.params, "delays");
     const double fs = sample_rate(change.params);
     for (size_t i = 0; i < delays_s.count; i++) {
-        delays_s.at[i] = fmax(0, floor(delays_s.at[i] * fs + change.variant->amount)) / fs;
+        delays_s.at[i] = (double)rounded_count(*rounding, delays_s.at[i] * fs) / fs;
     }
 }
 
@@ -122,16 +123,19 @@ static void reorder_gains(Change change)
     }
 }
 
-/* What to add before rounding down; the margins forgive a whole number its rounding error. */
-#define DOWN 1e-12
-#define NEAREST 0.5
-#define UP (1 - 1e-9)
-
-#define IN_SECONDS(rounding)                                                          \
+#define ROUNDED(message, ...)                                                     \
+    READING, "delay-rounding", message, round_delays, .record = &(const Rounding) \
+    {                                                                             \
+        __VA_ARGS__                                                               \
+    }
+#define IN_SECONDS(to_whole)                                                          \
     MISTAKE, "delays-in-seconds",                                                     \
         "The delays are still in seconds, so the echoes fall on the dry signal. Use " \
         "round(delay*fs) samples.",                                                   \
-        leave_in_seconds, .amount = (rounding)
+        leave_in_seconds, .record = &(const Rounding)                                 \
+    {                                                                                 \
+        to_whole                                                                      \
+    }
 #define FEEDBACK(message, ...)                                           \
     MISTAKE, "feedback-reverb", message, .stages.echoes = with_feedback, \
                                          .record = &(const Feedback)     \
@@ -162,21 +166,19 @@ static const Variant VARIANTS[] = {
      .times = 1, .reach = 2},
     {READING, "tail-cut", "The echoes' tail is cut off at the input's length.",
      .stages.echoes = cut_tail},
-    {READING, "delay-rounding", "The delays are rounded down to whole samples.", round_delays,
-     .amount = DOWN},
-    {READING, "delay-rounding", "The delays are rounded up to whole samples.", round_delays,
-     .amount = UP},
-    {READING, "delay-rounding",
-     "Each delay is a sample short, as h(round(d*fs)) is with an index from 1.", round_delays,
-     .amount = NEAREST - 1},
-    {READING, "delay-rounding",
-     "Each delay is a sample long, as after a row of zeros from 0:1/fs:d.", round_delays,
-     .amount = NEAREST + 1},
+    {ROUNDED("The delays are rounded down to whole samples.", floor)},
+    {ROUNDED("The delays are rounded down to whole samples.", tolerant_floor)},
+    {ROUNDED("The delays are rounded up to whole samples.", ceil)},
+    {ROUNDED("The delays are rounded up to whole samples.", tolerant_ceil)},
+    {ROUNDED("Each delay is one sample too short, as in h(round(d*fs)), whose index starts at 1.",
+             round, -1)},
+    {ROUNDED("Each delay is one sample too long, as after a row of zeros from 0:1/fs:d.", round,
+             1)},
     {NO_CHOICE, "no-effect", "There are no echoes.", scale_flag, .flag = "gains", .amount = 0},
     {MISTAKE, "dry-missing", "Only the echoes are there. Add the dry signal to them.",
      .stages.echoes = leave_out_dry},
-    {IN_SECONDS(NEAREST)},
-    {IN_SECONDS(UP)},
+    {IN_SECONDS(round)},
+    {IN_SECONDS(tolerant_ceil)},
     {MISTAKE, "parameter:delays",
      "The delays' milliseconds are taken for samples. Use round(delay*fs), with the delay in "
      "seconds.",

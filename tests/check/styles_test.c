@@ -250,3 +250,21 @@ Test(styles, echoes_may_pass_full_scale)
     signal_scale(y, 1.002);
     expect_verdict(tune, y, ALL_FREE, "a pass");
 }
+
+/* In floating point, 0.35·44100 is just under a whole number, and 0.07·44100 just over one. */
+Test(styles, delays_may_go_through_a_plain_floor_or_ceil)
+{
+    static const double DELAYS_S[] = {0.07, 0.2, 0.35};
+    double (*const ways[])(double) = {floor, ceil};
+    const double fs = 44100;
+    for (size_t way = 0; way < COUNT_OF(ways); way++) {
+        const Signal y = signal_new(test_arena(), (size_t)ways[way](DELAYS_S[2] * fs) + 1, fs);
+        y.at[0] = 1;
+        for (size_t i = 0; i < COUNT_OF(DELAYS_S); i++) {
+            y.at[(size_t)ways[way](DELAYS_S[i] * fs)] = 0.5;
+        }
+        const Verdict verdict = expect_verdict(
+            "reverb --case impulse --delays .07,.2,.35 --gains .5,.5,.5", y, PLAIN, "a pass");
+        cr_expect(notes_mention(&verdict, "The delays are rounded"));
+    }
+}
