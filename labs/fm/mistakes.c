@@ -31,31 +31,39 @@ static void scale_attack_end(const Patch *patch, double duration_s, Signal envel
     replace_attack(patch, duration_s, envelope, duration_s * duration_s);
 }
 
-/* The envelope with the other part held at 1. */
+/* The factor by which the release has lowered sample n. */
+static double release_at(size_t n, double fs, double duration_s)
+{
+    return exp(-RELEASE_PER_S * fmax(0, (double)n / fs - RELEASE_SHARE * duration_s));
+}
+
+/* Divides the release out, and so keeps whatever another mistake has done to the attack. Where the
+ * release is too small to divide by, the attack is long over. */
 static void attack_alone(const Patch *patch, double duration_s, Signal envelope)
 {
     const Patch inside = PATCH_INSIDE(patch, envelope);
-    (void)duration_s;
-    inside.stage.envelope(&inside, INFINITY, envelope);
+    inside.stage.envelope(&inside, duration_s, envelope);
+    for (size_t n = 0; n < envelope.count; n++) {
+        const double release = release_at(n, envelope.fs, duration_s);
+        envelope.at[n] = isnormal(release) ? envelope.at[n] / release : 1;
+    }
 }
 
 static void release_alone(const Patch *patch, double duration_s, Signal envelope)
 {
     (void)patch;
     for (size_t n = 0; n < envelope.count; n++) {
-        envelope.at[n] =
-            exp(-RELEASE_PER_S * fmax(0, (double)n / envelope.fs - RELEASE_SHARE * duration_s));
+        envelope.at[n] = release_at(n, envelope.fs, duration_s);
     }
 }
 
-/* e^(−220.5·t) is all but 0 by the time that the release begins. */
+/* The release is e^(−220.5·t), which is nearly 0 by the time that it begins. */
 static void release_from_time_zero(const Patch *patch, double duration_s, Signal envelope)
 {
-    attack_alone(patch, duration_s, envelope);
-    signal_fill(signal_slice(envelope,
-                             (size_t)tolerant_ceil(RELEASE_SHARE * duration_s * envelope.fs),
-                             SIZE_MAX),
-                0);
+    const Patch inside = PATCH_INSIDE(patch, envelope);
+    const size_t first = (size_t)tolerant_ceil(RELEASE_SHARE * duration_s * envelope.fs);
+    inside.stage.envelope(&inside, duration_s, envelope);
+    signal_fill(signal_slice(envelope, first, SIZE_MAX), 0);
 }
 
 static void straight_attack(const Patch *patch, double duration_s, Signal envelope)

@@ -268,3 +268,23 @@ Test(styles, delays_may_go_through_a_plain_floor_or_ceil)
         cr_expect(notes_mention(&verdict, "The delays are rounded"));
     }
 }
+
+/* The attack takes 0.1·T, and from 0.95·T on the level stays at 1, or drops to 0. */
+Test(styles, a_wrong_attack_and_a_wrong_release_are_both_named)
+{
+    static const char *const RELEASE_IDS[] = {"envelope-jump", "segment-missing"};
+    for (size_t last_level = 0; last_level <= 1; last_level++) {
+        const Signal y = signal_new(test_arena(), 17640, 44100);
+        for (size_t n = 0; n < y.count; n++) {
+            const double t = (double)n / y.fs;
+            const double share = (double)n / (double)y.count;
+            const double turn = TWO_PI * 300 * t;
+            y.at[n] = (share < 0.95 ? fmin(100 * share * share, 1) : (double)last_level) *
+                      cos(turn + 5 * exp(-10 * t) * sin(turn));
+        }
+        const Verdict verdict =
+            expect_verdict("fm --case D --f0 300 --duration .4", y, PLAIN, "attack-scaled");
+        cr_assert_eq(verdict.diagnoses.count, 2);
+        cr_expect_str_eq(verdict.diagnoses.at[1].id, RELEASE_IDS[last_level]);
+    }
+}
