@@ -1,7 +1,8 @@
 #include "check/variants/shared.h"
 #include "effects/effects.h"
 
-/* The record holds the place that each of the first three effects is taken from. */
+/* The record says from which place each of the first three effects is taken. A chain of two is
+ * changed only by an order that leaves the third place alone. */
 static void reorder_chain(Change change)
 {
     const Chain chain = effects_chain(change.params);
@@ -46,7 +47,7 @@ static void straight_attack(const Patch *patch, double duration_s, Signal envelo
 static const Variant VARIANTS[] = {
     {ORDER("The first two effects have changed places.", 1, 0, 2)},
     {ORDER("The second and third effects have changed places.", 0, 2, 1)},
-    {ORDER("The effects run in reverse order.", 2, 1, 0)},
+    {ORDER("The first and third effects have changed places.", 2, 1, 0)},
     {ORDER("The effect that belongs first runs third.", 1, 2, 0)},
     {ORDER("The effect that belongs third runs first.", 2, 0, 1)},
     {MISTAKE, "envelope-first",

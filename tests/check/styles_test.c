@@ -288,3 +288,12 @@ Test(styles, a_wrong_attack_and_a_wrong_release_are_both_named)
         cr_expect_str_eq(verdict.diagnoses.at[1].id, RELEASE_IDS[last_level]);
     }
 }
+
+Test(styles, a_chain_of_four_is_not_called_reversed_when_its_last_effect_stays)
+{
+    const char *note = "effects --fs 8000 --attack .1 --decay .1 --hold .1 --release .1 --chain";
+    const Verdict verdict =
+        expect_verdict(string_printf(test_arena(), "%s fuzz,overdrive,tremolo,dist", note),
+                       render_typed("%s tremolo,overdrive,fuzz,dist", note), PLAIN, "chain-order");
+    ASSERT_CONTAINS(verdict.diagnoses.at[0].message, "first and third");
+}
