@@ -11,6 +11,7 @@ double sample_at_or_before(double position)
     return tolerant_floor(position);
 }
 
+/* The grain gets as long as the answer, unless that would cut it off before it has died away. */
 static void take_answers_length(Change change)
 {
     const double least_s =
@@ -18,66 +19,75 @@ static void take_answers_length(Change change)
     set_number(change.params, "duration", fmax(change.answer_s, least_s));
 }
 
-/* To whole samples, by the function in the record. */
+/* To whole samples, by the function in the record. An attack that is whole already stays, and so
+ * does one within a single sample, which rounding might remove. */
 void round_attacks(Change change)
 {
+    const double rounding_error = 1e-9;
     double (*const *to_whole)(double) = change.variant->record;
     const Vector attacks_s = numbers(change.params, change.variant->flag);
     const double fs = sample_rate(change.params);
     for (size_t i = 0; i < attacks_s.count; i++) {
         const double samples = attacks_s.at[i] * fs;
-        if (samples > 1 && fabs(samples - round(samples)) > 1e-9) {
+        if (samples > 1 && fabs(samples - round(samples)) > rounding_error) {
             attacks_s.at[i] = (*to_whole)(samples) / fs;
         }
     }
 }
 
-/* The sample that lies `amount` past the attack's last takes the formula from the corner's other
- * side: the cosine in place of 1, or 1 in place of the cosine. */
+/* gain·e^(−αn)·sin(ωn + φ): the grain without its attack, n samples after its onset. */
+static double damped_sine_at(Grain grain, double n, double fs)
+{
+    const Formant formant = grain.formant;
+    return grain.gain * exp(-M_PI * formant.bandwidth_hz * n / fs) *
+           sin(TWO_PI * formant.center_hz * n / fs + formant.phase_rad);
+}
+
+/* Programs differ on which sample is the attack's last. With an `amount` of 0, our last one already
+ * has the height 1. With 1, the next one still has (1 − cos βn)/2. The two heights differ by
+ * (1 + cos βn)/2. */
 void add_fof_with_corner_moved(const Patch *patch, Grain grain, Signal y)
 {
     const Patch inside = PATCH_INSIDE(patch, grain);
-    const Formant formant = grain.formant;
+    const double attack = grain.formant.attack_s * y.fs;
     const double past = variant_of(&inside)->amount;
-    const double at = floor(grain.onset + formant.attack_s * y.fs) + past;
+    const double at = floor(grain.onset + attack) + past;
     const double n = at - grain.onset;
     inside.stage.grain(&inside, grain, y);
-    if (formant.attack_s * y.fs > 2 && at < (double)y.count) {
-        y.at[(size_t)at] += (past > 0 ? -1 : 1) * grain.gain *
-                            (1 + cos(M_PI * n / (formant.attack_s * y.fs))) / 2 *
-                            exp(-M_PI * formant.bandwidth_hz * n / y.fs) *
-                            sin(TWO_PI * formant.center_hz * n / y.fs + formant.phase_rad);
+    if (attack > 2 && at < (double)y.count) {
+        y.at[(size_t)at] +=
+            (past > 0 ? -1 : 1) * (1 + cos(M_PI * n / attack)) / 2 * damped_sine_at(grain, n, y.fs);
     }
 }
 
+static void scale_flag_by(Change change, double factor)
+{
+    const Variant scaling = {.flag = change.variant->flag, .amount = factor};
+    scale_flag((Change){change.arena, change.params, &scaling});
+}
+
+/* The attack's milliseconds are taken for samples. */
 void attack_in_milliseconds(Change change)
 {
-    const Variant scaling = {.flag = change.variant->flag,
-                             .amount = 1000 / sample_rate(change.params)};
-    scale_flag((Change){change.arena, change.params, &scaling});
+    scale_flag_by(change, 1000 / sample_rate(change.params));
 }
 
 void divide_by_rate(Change change)
 {
-    const Variant scaling = {.flag = change.variant->flag,
-                             .amount = 1 / sample_rate(change.params)};
-    scale_flag((Change){change.arena, change.params, &scaling});
+    scale_flag_by(change, 1 / sample_rate(change.params));
 }
 
 /* The attack has its right length, but its cosine turns fs times too fast. */
 void add_fof_with_beta_per_second(const Patch *patch, Grain grain, Signal y)
 {
     const Patch inside = PATCH_INSIDE(patch, grain);
-    const Formant formant = grain.formant;
+    const double attack_s = grain.formant.attack_s;
     grain.formant.attack_s = 0;
     inside.stage.grain(&inside, grain, y);
     for (size_t i = (size_t)ceil(grain.onset);
-         formant.attack_s > 0 && i < y.count && (double)i - grain.onset <= formant.attack_s * y.fs;
-         i++) {
+         attack_s > 0 && i < y.count && (double)i - grain.onset <= attack_s * y.fs; i++) {
         const double n = (double)i - grain.onset;
-        y.at[i] -= grain.gain * (1 + cos(M_PI / formant.attack_s * n)) / 2 *
-                   exp(-M_PI * formant.bandwidth_hz * n / y.fs) *
-                   sin(TWO_PI * formant.center_hz * n / y.fs + formant.phase_rad);
+        y.at[i] -= (1 + cos(M_PI / attack_s * n)) / 2 * damped_sine_at(grain, n, y.fs);
     }
 }
 
@@ -94,6 +104,7 @@ static void add_fof_under_endless_cosine(Grain grain, Signal y)
     }
 }
 
+/* Adds the grain without an attack, and then corrects the samples that the attack covers. */
 void add_fof_rising(const Rise *rise, Grain grain, Signal y)
 {
     const Formant formant = grain.formant;
@@ -108,8 +119,9 @@ void add_fof_rising(const Rise *rise, Grain grain, Signal y)
     if (rise->restarts && attack > 0) {
         const size_t risen = (size_t)(grain.onset + attack) + 1;
         const double n = rise->restart_n;
+        const double audible_time_constants = 40; /* as in add_fof() */
         add_fof(NULL, grain, signal_slice(y, 0, risen));
-        add_damped_sine(signal_slice(y, risen, sample_count(40 / alpha, 1)),
+        add_damped_sine(signal_slice(y, risen, sample_count(audible_time_constants / alpha, 1)),
                         grain.gain * exp(-alpha * n), formant.center_hz,
                         TWO_PI * formant.center_hz * n / y.fs + formant.phase_rad, alpha * y.fs);
     } else {
@@ -118,8 +130,7 @@ void add_fof_rising(const Rise *rise, Grain grain, Signal y)
     for (size_t i = (size_t)ceil(grain.onset);
          attack > 0 && i < y.count && (double)i - grain.onset <= attack; i++) {
         const double n = (double)i - grain.onset;
-        y.at[i] += grain.gain * (rise->level(M_PI * n / attack) - 1) * exp(-alpha * n) *
-                   sin(TWO_PI * formant.center_hz * n / y.fs + formant.phase_rad);
+        y.at[i] += (rise->level(M_PI * n / attack) - 1) * damped_sine_at(grain, n, y.fs);
     }
 }
 
@@ -181,7 +192,7 @@ const Variant RISE_VARIANTS[] = {
     {RISES("rises to 2", without_the_half)},
     {RISES("falls, as 1 + cos does", falling_cosine)},
     {RISES("is 1/2 - cos, without its bracket", without_the_bracket)},
-    {RISES("never ends", raised_cosine, true)},
+    {RISES("never ends", raised_cosine, .endless = true)},
     {RESTARTS(0)},
     {RESTARTS(1)},
     {0},

@@ -105,21 +105,32 @@ static void take_gains_from_one(Change change)
 
 typedef enum { REVERSED, FIRST_TWO_SWAPPED, LAST_TWO_SWAPPED, ROTATED, ROTATED_BACK } GainOrder;
 
+/* Which of `count` gains, at least two, goes with delay i. */
+static size_t gain_for_delay(GainOrder order, size_t i, size_t count)
+{
+    const size_t last = count - 1;
+    switch (order) {
+    case REVERSED:
+        return last - i;
+    case FIRST_TWO_SWAPPED:
+        return i == 0 ? 1 : i == 1 ? 0 : i;
+    case LAST_TWO_SWAPPED:
+        return i == last ? last - 1 : i == last - 1 ? last : i;
+    case ROTATED:
+        return i == last ? 0 : i + 1;
+    case ROTATED_BACK:
+        return i == 0 ? last : i - 1;
+    }
+    return i;
+}
+
 static void reorder_gains(Change change)
 {
     const GainOrder order = *(const GainOrder *)change.variant->record;
-    const Vector g = numbers(change.params, "gains");
-    const size_t last = g.count - 1;
-    for (size_t i = 0; i < last; i++) {
-        /* The two places that step i exchanges. */
-        const size_t pairs[][2] = {
-            [REVERSED] = {i, max_size(i, last - i)},      [FIRST_TWO_SWAPPED] = {0, i == 0},
-            [LAST_TWO_SWAPPED] = {last, last - (i == 0)}, [ROTATED] = {i, i + 1},
-            [ROTATED_BACK] = {last - i, last - i - 1},
-        };
-        const double kept = g.at[pairs[order][0]];
-        g.at[pairs[order][0]] = g.at[pairs[order][1]];
-        g.at[pairs[order][1]] = kept;
+    const Vector gains = numbers(change.params, "gains");
+    const Vector before = vector_copy(change.arena, gains.at, gains.count);
+    for (size_t i = 0; gains.count > 1 && i < gains.count; i++) {
+        gains.at[i] = before.at[gain_for_delay(order, i, gains.count)];
     }
 }
 
