@@ -9,6 +9,8 @@ static void below_nyquist(const Patch *patch, Harmonic harmonic, Signal y)
     }
 }
 
+/* The next two are mistakes in the pluck envelope. The envelope lab has other shapes too. Those are
+ * made of segments, and are left as they are. */
 static void decay_alone(const Patch *patch, double duration_s, Signal envelope)
 {
     if (patch->stage.segments == NULL) {

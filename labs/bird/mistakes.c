@@ -10,9 +10,9 @@ static const double ENOUGH[] = {
 /* Where x first comes within 12 dB of its peak. */
 static double first_sound_s(Signal x)
 {
-    const double floor = signal_peak(x) / 4;
+    const double audible = signal_peak(x) / 4;
     size_t n = 0;
-    while (fabs(x.at[n]) < floor) {
+    while (fabs(x.at[n]) < audible) {
         n++;
     }
     return (double)n / x.fs;
@@ -65,6 +65,8 @@ static bool is_the_call(Arena *arena, Signal call, Signal answer)
     const double most_of_the_call = 0.5;
     const ArenaMark scratch = arena_mark(arena);
     const Signal x = answer.fs == call.fs ? answer : at_rate(arena, answer, call.fs);
+    /* The cross-correlation is largest at the delay that fits best. A negative delay shows at its
+     * far end. */
     Fft *fft = fft_new(arena, power_of_two_from(x.count + call.count));
     fft_of(fft, call);
     const double complex *original = arena_copy(arena, fft->bins, fft->bin_count, sizeof *original);
@@ -108,7 +110,7 @@ static Judgement judge_imitation(Arena *arena, const Params *params, Signal answ
         return (Judgement){false, 0, "recording",
                            "This is the original itself, period for period. Imitate it with FOFs."};
     }
-    /* The original is no fit to be measured against: the plainest fit stands in for it. */
+    /* The case `original` has no fit to compare with, so the simplest fit sets the standard. */
     const FitKind fit = own->fit == FIT_NONE ? FIT_SINGLE : own->fit;
     const GrainSum grains = fit == own->fit ? own->grains : fit_grains(arena, call, fit);
     const double standard = fit_likeness(arena, call, grains_signal(arena, &grains, 0));
@@ -126,11 +128,12 @@ static Judgement judge_imitation(Arena *arena, const Params *params, Signal answ
     const double purity = stft_purity(&frames);
     const double call_purity = stft_purity(&original);
     if (likeness > 0 && purity < call_purity / 2) {
-        return poor_fit(0, string_printf(arena,
-                                         "This is noise rather than a formant: the strongest peak "
-                                         "of each frame holds %.0f %% "
-                                         "of the power, and in the original %.0f %%. %s",
-                                         100 * purity, 100 * call_purity, errors));
+        return poor_fit(
+            0, string_printf(
+                   arena,
+                   "This is noise rather than a formant: the strongest peak "
+                   "of each frame holds %.0f %% of the power, and in the original %.0f %%. %s",
+                   100 * purity, 100 * call_purity, errors));
     }
     if (likeness < ENOUGH[fit] * standard) {
         return poor_fit(

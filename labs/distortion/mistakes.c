@@ -14,7 +14,8 @@ static Signal normalise_input(const Patch *patch)
     return signal_slice(x, 0, patch->max_count);
 }
 
-/* The subtractive lab's own slack, for all edges at once, comes with a melody from there. */
+/* EDGES is for a melody from the subtractive lab. That lab's own slack is not passed on, because
+ * the distortion changes its size. */
 static const Variant VARIANTS[] = {
     {READING, "input-peak", "The melody is normalised before it is distorted.",
      .stages.input = normalise_input, .role = ROLE_FORK},

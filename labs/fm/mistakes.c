@@ -1,8 +1,7 @@
 #include "check/variants/shared.h"
 #include "fm/fm.h"
 
-#include <stdint.h>
-
+/* The constants of the envelope in sound.c. */
 static const double ATTACK_S = 0.1;
 static const double RELEASE_SHARE = 0.95;
 static const double RELEASE_PER_S = 220.5;
@@ -12,11 +11,12 @@ static void replace_attack(const Patch *patch, double duration_s, Signal envelop
 {
     const Patch inside = PATCH_INSIDE(patch, envelope);
     inside.stage.envelope(&inside, duration_s, envelope);
-    const double end_s = ATTACK_S * duration_s;
+    const double end_s = ATTACK_S * duration_s; /* the mistake: seconds are taken for a share */
+    const double rounding_s = 1e-12;
     for (size_t n = 1; n < envelope.count; n++) {
         const double t = (double)n / envelope.fs;
         const double right = smaller(t / ATTACK_S, 1);
-        const double wrong = t < end_s - 1e-12 ? height * (t / end_s) * (t / end_s) : 1;
+        const double wrong = t < end_s - rounding_s ? height * (t / end_s) * (t / end_s) : 1;
         envelope.at[n] *= wrong / (right * right);
     }
 }
@@ -26,6 +26,7 @@ static void scale_attack(const Patch *patch, double duration_s, Signal envelope)
     replace_attack(patch, duration_s, envelope, 1);
 }
 
+/* The parabola is still 100·t², so it has reached T² when it ends. */
 static void scale_attack_end(const Patch *patch, double duration_s, Signal envelope)
 {
     replace_attack(patch, duration_s, envelope, duration_s * duration_s);
@@ -118,7 +119,8 @@ static void swap_ratio_and_index(Change change)
 
 static void invert_ratio(Change change)
 {
-    set_number(change.params, "ratio", 1 / fmax(number(change.params, "ratio"), 1e-9));
+    const double least_ratio = 1e-9; /* keeps 1/Q finite */
+    set_number(change.params, "ratio", 1 / fmax(number(change.params, "ratio"), least_ratio));
 }
 
 /* The modulator is at Q Hz, whatever the note. */

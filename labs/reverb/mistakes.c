@@ -31,7 +31,7 @@ static void recurse(Arena *arena, Signal y, Echoes echoes, double sign)
     }
 }
 
-/* One echo of the sum so far at a time. */
+/* Adds the echoes in turn, each as a delayed copy of the sum so far. */
 static void accumulate(Arena *arena, Signal y, Echoes echoes, double sign)
 {
     for (size_t i = 0; i < echoes.gains.count; i++) {
@@ -77,7 +77,7 @@ static void leave_in_milliseconds(Change change)
     signal_scale((Signal){delays_s.at, delays_s.count}, 1000 / sample_rate(change.params));
 }
 
-/* As round_delays(), where the seconds are taken for samples. */
+/* The seconds are taken for samples, and then rounded. */
 static void leave_in_seconds(Change change)
 {
     const Vector delays_s = numbers(change.params, "delays");
@@ -161,7 +161,7 @@ static void reorder_gains(Change change)
         order                                                                             \
     }
 
-/* Echoes add the most of the input's rounding where all of it goes one way. */
+/* The input's rounding errors add up most in the echoes when they all have the same sign. */
 static void raise_input_a_step(Change change)
 {
     const Signal raised = signal_copy(change.arena, change.params->input);

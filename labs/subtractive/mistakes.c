@@ -1,6 +1,7 @@
 #include "check/variants/shared.h"
 #include "subtractive/subtractive.h"
 
+/* A sample is on an edge if the wave had a very different value a moment before. */
 void flip_edges(const Patch *patch, Oscillator oscillator, Signal y)
 {
     const double just_before_cycles = 1e-9;
@@ -55,7 +56,7 @@ static void oscillate_under_envelope(const Patch *patch, Oscillator oscillator, 
     signal_multiply(y, envelope);
 }
 
-/* Filters may change places, so the other one can as well come first. */
+/* The order of two filters makes no difference, so the other oscillator's may come first. */
 static void oscillate_through_other_filter(const Patch *patch, Oscillator oscillator, Signal y)
 {
     const Patch inside = PATCH_INSIDE(patch, oscillator);
@@ -87,7 +88,8 @@ static void scale_cutoffs(Change change)
     set_number(change.params, "fc2", change.variant->amount * number(change.params, "fc2"));
 }
 
-/* Edges are taken every other one at a time, which keeps a rect's rising and falling ones apart. */
+/* Each of these flips every second edge, so that a rect's rising edges and its falling ones are
+ * tried separately. */
 #define HALF_THE_EDGES(id, oscillator, first) \
     EDGES(id, oscillator, first, 2), .role = ROLE_EVENTS, .times = 1.5
 #define STARTS(id, which, name, cycles)                                                       \

@@ -1,6 +1,8 @@
 #include "check/variants/shared.h"
 #include "vowel/vowel.h"
 
+/* Grains that are played once get as long as the answer, unless that would cut one off before it
+ * has died away. */
 static void take_answers_length(Change change)
 {
     const Params *params = change.params;
@@ -18,8 +20,10 @@ static void take_answers_length(Change change)
     }
 }
 
-/* The duration becomes that of the score's one note, and the answer's length takes its place. A
- * function in the record counts the repeats, from the periods that the duration holds. */
+/* Lets the last grains ring on: the signal gets as long as the answer, but no grain starts after
+ * the duration that was asked for. That time is left in the score, as one note, for
+ * add_fof_while_sung(). If the record has a function, that rounds duration·f0 to a number of
+ * repeats, and the note ends half a period after the last of them starts. */
 static void ring_to_answers_end(Change change)
 {
     double (*const *count_repeats)(double) = change.variant->record;
@@ -35,7 +39,8 @@ static void ring_to_answers_end(Change change)
     }
 }
 
-/* The samples from the onset of a grain's repeat to its own. */
+/* How many samples after the start of its period this formant's grain starts: the sum of the steps
+ * before it. */
 static double delay_of(const Patch *patch, Grain grain)
 {
     const Params *params = patch->params;
@@ -89,8 +94,10 @@ static void add_fof_cut_off(const Patch *patch, Grain grain, Signal y)
     inside.stage.grain(&inside, grain, y);
 }
 
-/* With a step for each formant, ours leaves the last one unused. These two take the steps as the
- * delays before the formants, or as their onsets, and keep the first in that last place. */
+/* Our step i is the delay from formant i to the next, so the last step is not used. A student may
+ * take step i as the delay before formant i, or as its onset. The next two functions turn such
+ * steps into ours. They leave the first formant's own delay in the unused last place, where
+ * add_fof_delayed() finds it. */
 static void steps_before(Change change)
 {
     const Vector steps = numbers(change.params, "steps");
@@ -114,7 +121,7 @@ static void steps_as_onsets(Change change)
     }
 }
 
-/* By the last step, and `amount` samples more. */
+/* Delays every grain by the last step, and by `amount` samples more. */
 static void add_fof_delayed(const Patch *patch, Grain grain, Signal y)
 {
     const Patch inside = PATCH_INSIDE(patch, grain);
@@ -124,6 +131,7 @@ static void add_fof_delayed(const Patch *patch, Grain grain, Signal y)
     inside.stage.grain(&inside, grain, y);
 }
 
+/* Ways to put repeat m on a whole sample. The period is in samples. */
 static double nearest_sample(double m, double period)
 {
     return round(m * period);
@@ -139,9 +147,9 @@ static double sample_before(double m, double period)
     return floor(m * period);
 }
 
-static double exact_sample_before(double m, double period)
+static double tolerant_sample_before(double m, double period)
 {
-    return sample_at_or_before(m * period);
+    return tolerant_floor(m * period);
 }
 
 static double short_periods(double m, double period)
@@ -197,7 +205,7 @@ static const Variant VARIANTS[] = {
      .stages.onset = nearest_sample},
     {READING, "grain-onsets", "The period is rounded to whole samples.",
      .stages.onset = whole_periods},
-    {ROUNDED_DOWN, .stages.onset = exact_sample_before},
+    {ROUNDED_DOWN, .stages.onset = tolerant_sample_before},
     {ROUNDED_DOWN, .stages.onset = sample_before},
     {ROUNDED_DOWN, .stages.grain = add_fof_by_its_time},
     {ROUNDED_DOWN, .stages.grain = add_fof_by_its_time, .amount = 1},
@@ -210,7 +218,7 @@ static const Variant VARIANTS[] = {
      .stages.grain = add_fof_while_sung},
     {READING, "ring-out", "A last period that is not whole has no grain of its own.",
      ring_to_answers_end, .stages.grain = add_fof_while_sung,
-     .record = &(double (*const)(double)){sample_at_or_before}},
+     .record = &(double (*const)(double)){tolerant_floor}},
     {MISTAKE, "db-as-linear", "The levels in dB are used as gains. The gain is 10^(dB/20).",
      .stages.gain = db_as_gain, .flag = "levels-db"},
     {MISTAKE, "db-as-power",

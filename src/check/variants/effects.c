@@ -43,17 +43,18 @@ double drive_of(double a)
     return 101 * asin(a) * 2 / M_PI - 1;
 }
 
+/* What is written in place of a = sin(π/2·(drive + 1)/101). */
 typedef enum {
-    IN_PERCENT,
-    NO_QUARTER_TURN,
-    HALF_TURN,
-    OVER_100,
-    NO_SINE,
-    AS_K,
-    NO_BRACKETS
-} DriveSlip;
+    IN_PERCENT,      /* the same, with drive/100 for drive */
+    NO_QUARTER_TURN, /* sin((drive + 1)/101) */
+    HALF_TURN,       /* sin(π·(drive + 1)/101) */
+    OVER_100,        /* sin(π/2·drive/100) */
+    NO_SINE,         /* (drive + 1)/101 */
+    AS_K,            /* no a at all: k = drive */
+    NO_BRACKETS,     /* sin(π/2·(drive + 1/101)) */
+} DriveMistake;
 
-/* Each slip is the right formula at another drive. */
+/* Each of those gives the k that the right formula gives at some other drive. */
 static Signal misscaled_drive(const Patch *patch, Effect effect, Signal x)
 {
     const Patch inside = PATCH_INSIDE(patch, effect);
@@ -68,7 +69,7 @@ static Signal misscaled_drive(const Patch *patch, Effect effect, Signal x)
             [NO_SINE] = drive_of((drive + 1) / 101),
             [AS_K] = drive_of(drive / (2 + drive)),
         };
-        effect.arguments[0] = equivalent[*(const DriveSlip *)variant_of(&inside)->record];
+        effect.arguments[0] = equivalent[*(const DriveMistake *)variant_of(&inside)->record];
     }
     return inside.stage.effect(&inside, effect, x);
 }
@@ -80,7 +81,7 @@ static Signal fuzz_without_minus(const Patch *patch, Effect effect, Signal x)
     return inside.stage.effect(&inside, effect, x);
 }
 
-/* At `amount` Hz. */
+/* The tremolo's index is divided by `amount`, and not by the signal's fs. */
 static Signal tremolo_on_own_clock(const Patch *patch, Effect effect, Signal x)
 {
     const Patch inside = PATCH_INSIDE(patch, effect);
@@ -207,7 +208,8 @@ static Signal bypass(const Patch *patch, Effect effect, Signal x)
     return x;
 }
 
-/* The student may have worked on the input as it was before it was rounded for saving. */
+/* The student may have worked on the input as it was before it was rounded for saving. Moving every
+ * sample by one step of that rounding shows how much difference this can make. */
 static void move_input_a_step(Change change)
 {
     const Signal moved = signal_copy(change.arena, change.params->input);
@@ -217,12 +219,12 @@ static void move_input_a_step(Change change)
     change.params->input = moved;
 }
 
-#define DRIVE(message, slip)                                                           \
+#define DRIVE(message, which)                                                          \
     MISTAKE, "drive-misscaled",                                                        \
         message " It goes in as a = sin(pi/2*(drive + 1)/101), then k = 2*a/(1 - a).", \
-        .stages.effect = misscaled_drive, .record = &(const DriveSlip)                 \
+        .stages.effect = misscaled_drive, .record = &(const DriveMistake)              \
     {                                                                                  \
-        slip                                                                           \
+        which                                                                          \
     }
 #define CURVE(message, function)                                             \
     MISTAKE, "wrong-curve", message " It is (1 + k)*x./(1 + k*abs(x)).",     \

@@ -17,7 +17,8 @@ void constant_tone(const Patch *patch, Note note, Signal y)
     signal_fill(y, 1);
 }
 
-/* Both parts go through the stage `note`, which holds the readings of the time axis. */
+/* The tone and the envelope are each rendered by the stage `note`, so that a reading of the time
+ * axis, which replaces that stage, applies to both. */
 static void add_envelope_to_tone(const Patch *patch, Note note, Signal y)
 {
     Patch bare = PATCH_INSIDE(patch, note);
@@ -51,18 +52,18 @@ const Variant ENVELOPE_VARIANTS[] = {
     {0},
 };
 
-/* What happens to one segment, perhaps with a look at another. */
+/* `spoil` changes one segment. It may take a level or a length from the other. */
 typedef struct {
     void (*spoil)(Segment *segment, Segment *other);
     SegmentName segment, other;
-} SegmentSlip;
+} SegmentMistake;
 
 static Segments spoil_segments(const Patch *patch, double duration_s)
 {
     const Patch inside = PATCH_INSIDE(patch, segments);
-    const SegmentSlip *slip = variant_of(&inside)->record;
+    const SegmentMistake *mistake = variant_of(&inside)->record;
     Segments segments = inside.stage.segments(&inside, duration_s);
-    slip->spoil(&segments.at[slip->segment], &segments.at[slip->other]);
+    mistake->spoil(&segments.at[mistake->segment], &segments.at[mistake->other]);
     return segments;
 }
 
@@ -105,24 +106,25 @@ static void turn_round(Segment *segment, Segment *other)
     *segment = (Segment){segment->duration_s, segment->to, segment->from};
 }
 
-/* A line, whose top is 1, still ends at 0; a logarithm, whose top is 0, keeps its slope. */
+/* The release starts at the attack's top. A straight envelope, whose top is 1, still ends at 0. An
+ * exponential one has exponents for levels, so its top is 0. Its release keeps its slope. */
 static void fall_from_end_of(Segment *segment, Segment *other)
 {
     segment->to -= other->to == 0 ? segment->from : 0;
     segment->from = other->to;
 }
 
-/* For a logarithm, which starts below its top of 0. */
+/* For an exponential envelope: its exponent starts at +attack, and not at −attack. */
 static void start_above_top(Segment *segment, Segment *other)
 {
     (void)other;
     segment->from = -segment->from;
 }
 
-#define SPOILS(id, message, ...)                                                            \
-    MISTAKE, id, message, .stages.segments = spoil_segments, .record = &(const SegmentSlip) \
-    {                                                                                       \
-        __VA_ARGS__                                                                         \
+#define SPOILS(id, message, ...)                                                               \
+    MISTAKE, id, message, .stages.segments = spoil_segments, .record = &(const SegmentMistake) \
+    {                                                                                          \
+        __VA_ARGS__                                                                            \
     }
 #define SWAPPED(names, ...) \
     SPOILS("segments-swapped", "The " names " have each other's length.", swap_lengths, __VA_ARGS__)
@@ -166,7 +168,8 @@ const Variant SEGMENT_VARIANTS[] = {
     {0},
 };
 
-/* Segments in seconds last some time even in a note that is held for none. Shares do not. */
+/* Segments that are shares of the note get the lengths that they have in a note of 1 s. To tell
+ * them from segments in seconds, try a note of 0 s: only shares then add up to 0. */
 static Segments of_one_second(const Patch *patch, double duration_s)
 {
     const Patch inside = PATCH_INSIDE(patch, segments);
@@ -174,7 +177,8 @@ static Segments of_one_second(const Patch *patch, double duration_s)
     return inside.stage.segments(&inside, shares ? 1 : duration_s);
 }
 
-/* Where the envelope's length has come to ignore the note's, the note keeps its own. */
+/* A note lasts as long as its segments, which of_one_second() has made the same for every note.
+ * This gives the note its written duration back. */
 static double written_duration_s(const Patch *patch, Note note)
 {
     const Patch inside = PATCH_INSIDE(patch, duration_s);

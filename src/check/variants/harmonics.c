@@ -32,7 +32,7 @@ static Signal normalise_tune(const Patch *patch)
     return y;
 }
 
-/* By `amount` places. */
+/* Harmonic k is played as harmonic k + `amount`. */
 static void shift_harmonic(const Patch *patch, Harmonic harmonic, Signal y)
 {
     const Patch inside = PATCH_INSIDE(patch, harmonic);

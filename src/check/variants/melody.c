@@ -39,6 +39,7 @@ static void mix_under_one_envelope(const Patch *patch, Signal y)
     Arena *arena = patch->arena;
     Patch bare = PATCH_INSIDE(patch, mix);
     bare.stage.envelope = flat_envelope;
+    /* The samples that even a note of 0 s has. The envelope adds them to its duration itself. */
     const size_t margin = patch->stage.length(patch, plain_note(0, 0));
     for (size_t i = 0; i < score_voice_count(patch->score); i++) {
         const ArenaMark scratch = arena_mark(arena);
@@ -54,18 +55,19 @@ static void mix_under_one_envelope(const Patch *patch, Signal y)
     }
 }
 
-/* At `amount` Hz. */
+/* A rest is played at `amount` Hz. */
 static double sound_rests(const Patch *patch, double hz)
 {
     const Patch inside = PATCH_INSIDE(patch, pitch_hz);
     return inside.stage.pitch_hz(&inside, hz == 0 ? variant_of(&inside)->amount : hz);
 }
 
-/* Only where the answer goes on after its first voice, and so shows it. */
+/* Puts the voices one after the other. An answer that ends with the first voice gives no sign of
+ * this mistake, so for such an answer the score stays as it is. */
 static void join_voices(Change change)
 {
     const Score voices = change.params->score;
-    const double rounding_s = 0.01;
+    const double rounding_s = 0.01; /* what end points may add to a voice */
     Score joined = {0};
     double first_s = 0;
     for (size_t voice = 0; voice < score_voice_count(voices); voice++) {
@@ -79,7 +81,9 @@ static void join_voices(Change change)
     change.params->score = change.answer_s > first_s + rounding_s ? joined : voices;
 }
 
-#define ALL_BUT_0_HZ 1e-12
+/* Exactly 0 Hz would be taken for a rest again. */
+#define ALMOST_0_HZ 1e-12
+/* 440·2^((0 − 49)/12) */
 #define KEY_0_HZ 25.956543598746574
 
 const Variant MELODY_VARIANTS[] = {
@@ -98,7 +102,7 @@ const Variant MELODY_VARIANTS[] = {
     {MISTAKE, "rest-sounds",
      "A rest is a tone of 0 Hz, and cos(0) is 1, so the envelope itself comes out. Return zeros "
      "for it.",
-     .stages.pitch_hz = sound_rests, .amount = ALL_BUT_0_HZ},
+     .stages.pitch_hz = sound_rests, .amount = ALMOST_0_HZ},
     {MISTAKE, "rest-sounds",
      "A rest sounds, at 25.96 Hz: key 0 went through the formula. Return zeros for it.",
      .stages.pitch_hz = sound_rests, .amount = KEY_0_HZ},

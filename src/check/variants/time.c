@@ -35,7 +35,8 @@ static void count_from_one(const Patch *patch, Note note, Signal y)
     signal_add(y, signal_slice(from_zero, 1, y.count), 1);
 }
 
-/* A filter in such a program never sees the sample at n = 0. */
+/* Goes with count_from_one(), which drops sample 0 afterwards. A filter must not be fed that sample
+ * either. */
 static void oscillate_from_one(const Patch *patch, Oscillator oscillator, Signal y)
 {
     const Patch inside = PATCH_INSIDE(patch, oscillator);
@@ -84,11 +85,12 @@ const Variant TIME_VARIANTS[] = {
     {0},
 };
 
-/* The handout's template builds the time of each segment with a colon of its own, from one step
- * after the last corner. Where a segment is not whole samples long, time then slips at its end. */
+/* The handout's template gives each segment a time vector of its own, as in a+1/fs:1/fs:a+d, and
+ * joins the four. If a segment is not a whole number of samples long, the times after it no longer
+ * lie on the grid n/fs. */
 typedef struct {
-    Rounding first, later;
-    bool from_corner; /* each segment starts on the last corner itself, which so comes twice */
+    Rounding first, later; /* of the attack, and of the other three */
+    bool from_corner;      /* as in a:1/fs:a+d, so that each corner comes twice */
 } Colons;
 
 typedef struct {
@@ -126,6 +128,7 @@ static size_t template_length(const Patch *patch, Note note)
                      : inside.stage.length(&inside, note);
 }
 
+/* Leaves the note's duration in the patch, for template_harmonic(). */
 static void template_note(const Patch *patch, Note note, Signal y)
 {
     Patch inside = PATCH_INSIDE(patch, note);
@@ -148,7 +151,7 @@ static void template_harmonic(const Patch *patch, Harmonic harmonic, Signal y)
     }
 }
 
-/* Between two samples an envelope is all but straight. */
+/* Reads the envelope at the template's times, by a straight line between two of our samples. */
 static void template_envelope(const Patch *patch, double duration_s, Signal envelope)
 {
     enum { SPARE = 2 * SEGMENT_COUNT }; /* the template's times run ahead of its samples */
@@ -174,8 +177,7 @@ static void template_envelope(const Patch *patch, double duration_s, Signal enve
 #define TEMPLATE(...)                                                                            \
     READING, "envelope-template",                                                                \
         "The time vector is built segment by segment, as in the template, which loses or gains " \
-        "up to a "                                                                               \
-        "sample at each corner.",                                                                \
+        "up to a sample at each corner.",                                                        \
         .stages = {.length = template_length,                                                    \
                    .note = template_note,                                                        \
                    .harmonic = template_harmonic,                                                \
@@ -190,6 +192,6 @@ const Variant TEMPLATE_VARIANTS[] = {
     {TEMPLATE({floor, 1}, {floor, 1})},                   /* one that forgives nothing */
     {TEMPLATE({ceil, 0}, {ceil, 0})},                     /* NumPy's arange */
     {TEMPLATE({tolerant_floor, 1}, {tolerant_floor, 0})}, /* a sample short at each corner */
-    {TEMPLATE({tolerant_floor, 1}, {tolerant_floor, 1}, true)},
+    {TEMPLATE({tolerant_floor, 1}, {tolerant_floor, 1}, .from_corner = true)},
     {0},
 };

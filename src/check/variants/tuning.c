@@ -6,6 +6,7 @@ static double rounded_pitch(const Patch *inside, double hz, double step_hz)
     return inside->stage.pitch_hz(inside, hz > 0 ? round(hz / step_hz) * step_hz : hz);
 }
 
+/* Rounds to a multiple of `amount` Hz. */
 static double to_decimals(const Patch *patch, double hz)
 {
     const Patch inside = PATCH_INSIDE(patch, pitch_hz);
@@ -18,7 +19,8 @@ static double to_four_figures(const Patch *patch, double hz)
     return rounded_pitch(&inside, hz, pow(10, floor(log10(hz)) - 3));
 }
 
-/* Octave 0 runs from 16 to 32 Hz. */
+/* The table has octave 0, from 16 to 32 Hz, in steps of 0.01 Hz. Each octave up doubles the step.
+ */
 static double from_octave_zero(const Patch *patch, double hz)
 {
     const Patch inside = PATCH_INSIDE(patch, pitch_hz);
