@@ -89,8 +89,9 @@ Test(check, what_is_no_signal_earns_nothing)
         const Run run = run_shell("%s > x.csv; synthlab check %s x.csv --json",
                                   files[i / COUNT_OF(labs)], labs[i % COUNT_OF(labs)]);
         cr_expect_eq(run.status, 1);
-        cr_expect_lt(json_number_value(json_object_get(parse_json(run.out), "score")), 0.05,
-                     "%s: %s", files[i / COUNT_OF(labs)], run.out);
+        const json_t *score = json_object_get(parse_json(run.out), "score");
+        cr_expect(json_is_number(score) && json_number_value(score) < 0.05, "%s: %s",
+                  files[i / COUNT_OF(labs)], run.out);
     }
 }
 
@@ -106,7 +107,7 @@ Test(check, one_wrapped_sample_fails)
 Test(check, command_has_three_statuses_and_draws)
 {
     require_program("gnuplot");
-    run_shell("synthlab melody --keys 40,44,47 --durs .2 --no-plots -o x");
+    run_well("synthlab melody --keys 40,44,47 --durs .2 --no-plots -o x");
     cr_assert_eq(run_shell("synthlab check melody x/custom.wav --keys 40,44,47 --durs .2").status,
                  0);
     const Run wrong =
@@ -117,16 +118,6 @@ Test(check, command_has_three_statuses_and_draws)
     const Run unreadable = run_shell("synthlab check melody x/index.html");
     cr_assert_eq(unreadable.status, 2);
     ASSERT_CONTAINS(unreadable.err, "index.html");
-}
-
-static bool is_among(const char *id, Strings labels)
-{
-    for (size_t i = 0; i < labels.count; i++) {
-        if (string_equal(labels.at[i], id)) {
-            return true;
-        }
-    }
-    return false;
 }
 
 /* `fields` are a line of answers.tsv: the file, the arguments, the labels and a description. */
@@ -142,7 +133,8 @@ static void expect_as_labelled(Strings fields)
     cr_expect(right || json_array_size(diagnoses) > 0);
     for (size_t i = 0; i < json_array_size(diagnoses); i++) {
         const char *id = json_string_value(json_object_get(json_array_get(diagnoses, i), "id"));
-        cr_expect(is_among(id, labels), "%s (%s) is taken for %s", fields.at[0], fields.at[3], id);
+        cr_expect(strings_find(labels, id) < labels.count, "%s (%s) is taken for %s", fields.at[0],
+                  fields.at[3], id);
     }
 }
 

@@ -1,7 +1,6 @@
 /* What the arithmetic of a right program can do to its samples passes, and no more than that. */
 #include "check/checking.h"
 
-#include <string.h>
 #include <unistd.h>
 
 static const CheckOptions PLAIN = {0};
@@ -58,7 +57,7 @@ Test(tolerance, what_follows_a_nan_is_judged)
 Test(tolerance, a_rounded_input_is_allowed_for_by_the_slope_of_the_curve)
 {
     cr_assert_eq(chdir(scratch_path("")), 0);
-    run_shell("synthlab fm --f0 300 --duration .2 --case D --encoding pcm16 --no-plots -o x");
+    run_well("synthlab fm --f0 300 --duration .2 --case D --encoding pcm16 --no-plots -o x");
     const Signal exact = render_typed("distortion --source D --f0 300 --duration .2 --drive 93");
     cr_assert(
         check_wav("distortion --input x/D.wav --drive 93", exact, ENCODING_FLOAT64, PLAIN).passed);
@@ -103,6 +102,7 @@ Test(tolerance, an_allowed_mistake_passes_with_a_note_and_no_other_does)
                "not-normalised");
     const Run unknown = run_shell("echo 0 > x.csv; synthlab check harmonics x.csv --allow differs");
     cr_assert_eq(unknown.status, 2);
+    ASSERT_CONTAINS(unknown.err, "differs");
 }
 
 Test(tolerance, a_level_has_no_unit_and_a_mistake_shows_through_an_effect)
@@ -113,8 +113,8 @@ Test(tolerance, a_level_has_no_unit_and_a_mistake_shows_through_an_effect)
     ASSERT_CONTAINS(level.diagnoses.at[0].message, "level is 0.5, expected 0.7:");
 
     cr_assert_eq(chdir(scratch_path("")), 0);
-    run_shell("synthlab fm --case E --f0 300 --duration .3 --index-decay 0 --encoding float64 "
-              "--no-plots -o x");
+    run_well("synthlab fm --case E --f0 300 --duration .3 --index-decay 0 --encoding float64 "
+             "--no-plots -o x");
     expect_ids(check_wav("distortion --source E --f0 300 --duration .3 --drive 80",
                          render_typed("distortion --input x/E.wav --drive 80"), ENCODING_FLOAT32,
                          PLAIN),

@@ -43,8 +43,8 @@ static bool try_variant(const char *task, Variants variants, const Variant *vari
         arena, &alone, hypothesis_params(arena, &alone, params, 2 * right.count), SIZE_MAX, NULL);
     const Signal answer = patch->stage.sound(patch);
     for (size_t n = 0; n < answer.count; n++) {
-        answer.at[n] =
-            fmax(fmin(answer.at[n], 1e30), -1e30); /* a WAV file of ours holds no infinity */
+        /* A WAV file of ours holds no infinity. */
+        answer.at[n] = fmax(fmin(answer.at[n], 1e30), -1e30);
     }
     const bool shows = differ(answer, right);
     if (!shows && fabs(signal_peak(answer) / signal_peak(right) - 1) < 1e-3) {

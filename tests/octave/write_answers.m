@@ -17,6 +17,8 @@
 ##   slips    mistakes, CAUSE or CAUSE=VARIANT; parameter:FLAG=VALUE renders with that value
 ##   format   how it is saved, from sheet/save_answer.m
 ##
+## `check` calls a habit a reading, and a slip a mistake.
+##
 ## A slip without a visible effect, or clipping that no row asked for, stops the run.
 
 history_save (false);
