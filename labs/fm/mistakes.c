@@ -1,8 +1,7 @@
 #include "check/variants/shared.h"
 #include "fm/fm.h"
 
-#include <stdint.h>
-
+/* The constants of the envelope in sound.c. */
 static const double ATTACK_S = 0.1;
 static const double RELEASE_SHARE = 0.95;
 static const double RELEASE_PER_S = 220.5;
@@ -12,11 +11,12 @@ static void replace_attack(const Patch *patch, double duration_s, Signal envelop
 {
     const Patch inside = PATCH_INSIDE(patch, envelope);
     inside.stage.envelope(&inside, duration_s, envelope);
-    const double end_s = ATTACK_S * duration_s;
+    const double end_s = ATTACK_S * duration_s; /* the mistake: seconds are taken for a share */
+    const double rounding_s = 1e-12;
     for (size_t n = 1; n < envelope.count; n++) {
         const double t = (double)n / envelope.fs;
         const double right = smaller(t / ATTACK_S, 1);
-        const double wrong = t < end_s - 1e-12 ? height * (t / end_s) * (t / end_s) : 1;
+        const double wrong = t < end_s - rounding_s ? height * (t / end_s) * (t / end_s) : 1;
         envelope.at[n] *= wrong / (right * right);
     }
 }
@@ -26,36 +26,45 @@ static void scale_attack(const Patch *patch, double duration_s, Signal envelope)
     replace_attack(patch, duration_s, envelope, 1);
 }
 
+/* The parabola is still 100·t², so it has reached T² when it ends. */
 static void scale_attack_end(const Patch *patch, double duration_s, Signal envelope)
 {
     replace_attack(patch, duration_s, envelope, duration_s * duration_s);
 }
 
-/* The envelope with the other part held at 1. */
+/* The factor by which the release has lowered sample n. */
+static double release_at(size_t n, double fs, double duration_s)
+{
+    return exp(-RELEASE_PER_S * fmax(0, (double)n / fs - RELEASE_SHARE * duration_s));
+}
+
+/* Divides the release out, and so keeps whatever another mistake has done to the attack. Where the
+ * release is too small to divide by, the attack is long over. */
 static void attack_alone(const Patch *patch, double duration_s, Signal envelope)
 {
     const Patch inside = PATCH_INSIDE(patch, envelope);
-    (void)duration_s;
-    inside.stage.envelope(&inside, INFINITY, envelope);
+    inside.stage.envelope(&inside, duration_s, envelope);
+    for (size_t n = 0; n < envelope.count; n++) {
+        const double release = release_at(n, envelope.fs, duration_s);
+        envelope.at[n] = isnormal(release) ? envelope.at[n] / release : 1;
+    }
 }
 
 static void release_alone(const Patch *patch, double duration_s, Signal envelope)
 {
     (void)patch;
     for (size_t n = 0; n < envelope.count; n++) {
-        envelope.at[n] =
-            exp(-RELEASE_PER_S * fmax(0, (double)n / envelope.fs - RELEASE_SHARE * duration_s));
+        envelope.at[n] = release_at(n, envelope.fs, duration_s);
     }
 }
 
-/* e^(−220.5·t) is all but 0 by the time that the release begins. */
+/* The release is e^(−220.5·t), which is nearly 0 by the time that it begins. */
 static void release_from_time_zero(const Patch *patch, double duration_s, Signal envelope)
 {
-    attack_alone(patch, duration_s, envelope);
-    signal_fill(signal_slice(envelope,
-                             (size_t)ceil(RELEASE_SHARE * duration_s * envelope.fs - 1e-7),
-                             SIZE_MAX),
-                0);
+    const Patch inside = PATCH_INSIDE(patch, envelope);
+    const size_t first = (size_t)tolerant_ceil(RELEASE_SHARE * duration_s * envelope.fs);
+    inside.stage.envelope(&inside, duration_s, envelope);
+    signal_fill(signal_slice(envelope, first, SIZE_MAX), 0);
 }
 
 static void straight_attack(const Patch *patch, double duration_s, Signal envelope)
@@ -72,7 +81,7 @@ static void scale_attack_height(const Patch *patch, double duration_s, Signal en
 {
     const Patch inside = PATCH_INSIDE(patch, envelope);
     inside.stage.envelope(&inside, duration_s, envelope);
-    signal_scale(signal_slice(envelope, 0, (size_t)ceil(ATTACK_S * envelope.fs - 1e-7)),
+    signal_scale(signal_slice(envelope, 0, (size_t)tolerant_ceil(ATTACK_S * envelope.fs)),
                  variant_of(&inside)->amount);
 }
 
@@ -110,7 +119,8 @@ static void swap_ratio_and_index(Change change)
 
 static void invert_ratio(Change change)
 {
-    set_number(change.params, "ratio", 1 / fmax(number(change.params, "ratio"), 1e-9));
+    const double least_ratio = 1e-9; /* keeps 1/Q finite */
+    set_number(change.params, "ratio", 1 / fmax(number(change.params, "ratio"), least_ratio));
 }
 
 /* The modulator is at Q Hz, whatever the note. */

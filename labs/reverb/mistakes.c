@@ -31,7 +31,7 @@ static void recurse(Arena *arena, Signal y, Echoes echoes, double sign)
     }
 }
 
-/* One echo of the sum so far at a time. */
+/* Adds the echoes in turn, each as a delayed copy of the sum so far. */
 static void accumulate(Arena *arena, Signal y, Echoes echoes, double sign)
 {
     for (size_t i = 0; i < echoes.gains.count; i++) {
@@ -60,13 +60,14 @@ static Signal with_feedback(const Patch *patch, Echoes echoes, Signal x)
     return y;
 }
 
-/* Rounds each delay down to whole samples, after `amount` of a sample is added. */
+/* To whole samples, by the Rounding in the record. */
 static void round_delays(Change change)
 {
+    const Rounding *rounding = change.variant->record;
     const Vector delays_s = numbers(change.params, "delays");
     const double fs = sample_rate(change.params);
     for (size_t i = 0; i < delays_s.count; i++) {
-        delays_s.at[i] = fmax(0, floor(delays_s.at[i] * fs + change.variant->amount)) / fs;
+        delays_s.at[i] = (double)rounded_count(*rounding, delays_s.at[i] * fs) / fs;
     }
 }
 
@@ -76,7 +77,7 @@ static void leave_in_milliseconds(Change change)
     signal_scale((Signal){delays_s.at, delays_s.count}, 1000 / sample_rate(change.params));
 }
 
-/* As round_delays(), where the seconds are taken for samples. */
+/* The seconds are taken for samples, and then rounded. */
 static void leave_in_seconds(Change change)
 {
     const Vector delays_s = numbers(change.params, "delays");
@@ -104,34 +105,48 @@ static void take_gains_from_one(Change change)
 
 typedef enum { REVERSED, FIRST_TWO_SWAPPED, LAST_TWO_SWAPPED, ROTATED, ROTATED_BACK } GainOrder;
 
+/* Which of `count` gains, at least two, goes with delay i. */
+static size_t gain_for_delay(GainOrder order, size_t i, size_t count)
+{
+    const size_t last = count - 1;
+    switch (order) {
+    case REVERSED:
+        return last - i;
+    case FIRST_TWO_SWAPPED:
+        return i == 0 ? 1 : i == 1 ? 0 : i;
+    case LAST_TWO_SWAPPED:
+        return i == last ? last - 1 : i == last - 1 ? last : i;
+    case ROTATED:
+        return i == last ? 0 : i + 1;
+    case ROTATED_BACK:
+        return i == 0 ? last : i - 1;
+    }
+    return i;
+}
+
 static void reorder_gains(Change change)
 {
     const GainOrder order = *(const GainOrder *)change.variant->record;
-    const Vector g = numbers(change.params, "gains");
-    const size_t last = g.count - 1;
-    for (size_t i = 0; i < last; i++) {
-        /* The two places that step i exchanges. */
-        const size_t pairs[][2] = {
-            [REVERSED] = {i, max_size(i, last - i)},      [FIRST_TWO_SWAPPED] = {0, i == 0},
-            [LAST_TWO_SWAPPED] = {last, last - (i == 0)}, [ROTATED] = {i, i + 1},
-            [ROTATED_BACK] = {last - i, last - i - 1},
-        };
-        const double kept = g.at[pairs[order][0]];
-        g.at[pairs[order][0]] = g.at[pairs[order][1]];
-        g.at[pairs[order][1]] = kept;
+    const Vector gains = numbers(change.params, "gains");
+    const Vector before = vector_copy(change.arena, gains.at, gains.count);
+    for (size_t i = 0; gains.count > 1 && i < gains.count; i++) {
+        gains.at[i] = before.at[gain_for_delay(order, i, gains.count)];
     }
 }
 
-/* What to add before rounding down; the margins forgive a whole number its rounding error. */
-#define DOWN 1e-12
-#define NEAREST 0.5
-#define UP (1 - 1e-9)
-
-#define IN_SECONDS(rounding)                                                          \
+#define ROUNDED(message, ...)                                                     \
+    READING, "delay-rounding", message, round_delays, .record = &(const Rounding) \
+    {                                                                             \
+        __VA_ARGS__                                                               \
+    }
+#define IN_SECONDS(to_whole)                                                          \
     MISTAKE, "delays-in-seconds",                                                     \
         "The delays are still in seconds, so the echoes fall on the dry signal. Use " \
         "round(delay*fs) samples.",                                                   \
-        leave_in_seconds, .amount = (rounding)
+        leave_in_seconds, .record = &(const Rounding)                                 \
+    {                                                                                 \
+        to_whole                                                                      \
+    }
 #define FEEDBACK(message, ...)                                           \
     MISTAKE, "feedback-reverb", message, .stages.echoes = with_feedback, \
                                          .record = &(const Feedback)     \
@@ -146,7 +161,7 @@ static void reorder_gains(Change change)
         order                                                                             \
     }
 
-/* Echoes add the most of the input's rounding where all of it goes one way. */
+/* The input's rounding errors add up most in the echoes when they all have the same sign. */
 static void raise_input_a_step(Change change)
 {
     const Signal raised = signal_copy(change.arena, change.params->input);
@@ -162,21 +177,19 @@ static const Variant VARIANTS[] = {
      .times = 1, .reach = 2},
     {READING, "tail-cut", "The echoes' tail is cut off at the input's length.",
      .stages.echoes = cut_tail},
-    {READING, "delay-rounding", "The delays are rounded down to whole samples.", round_delays,
-     .amount = DOWN},
-    {READING, "delay-rounding", "The delays are rounded up to whole samples.", round_delays,
-     .amount = UP},
-    {READING, "delay-rounding",
-     "Each delay is a sample short, as h(round(d*fs)) is with an index from 1.", round_delays,
-     .amount = NEAREST - 1},
-    {READING, "delay-rounding",
-     "Each delay is a sample long, as after a row of zeros from 0:1/fs:d.", round_delays,
-     .amount = NEAREST + 1},
+    {ROUNDED("The delays are rounded down to whole samples.", floor)},
+    {ROUNDED("The delays are rounded down to whole samples.", tolerant_floor)},
+    {ROUNDED("The delays are rounded up to whole samples.", ceil)},
+    {ROUNDED("The delays are rounded up to whole samples.", tolerant_ceil)},
+    {ROUNDED("Each delay is one sample too short, as in h(round(d*fs)), whose index starts at 1.",
+             round, -1)},
+    {ROUNDED("Each delay is one sample too long, as after a row of zeros from 0:1/fs:d.", round,
+             1)},
     {NO_CHOICE, "no-effect", "There are no echoes.", scale_flag, .flag = "gains", .amount = 0},
     {MISTAKE, "dry-missing", "Only the echoes are there. Add the dry signal to them.",
      .stages.echoes = leave_out_dry},
-    {IN_SECONDS(NEAREST)},
-    {IN_SECONDS(UP)},
+    {IN_SECONDS(round)},
+    {IN_SECONDS(tolerant_ceil)},
     {MISTAKE, "parameter:delays",
      "The delays' milliseconds are taken for samples. Use round(delay*fs), with the delay in "
      "seconds.",

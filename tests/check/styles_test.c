@@ -250,3 +250,50 @@ Test(styles, echoes_may_pass_full_scale)
     signal_scale(y, 1.002);
     expect_verdict(tune, y, ALL_FREE, "a pass");
 }
+
+/* In floating point, 0.35·44100 is just under a whole number, and 0.07·44100 just over one. */
+Test(styles, delays_may_go_through_a_plain_floor_or_ceil)
+{
+    static const double DELAYS_S[] = {0.07, 0.2, 0.35};
+    double (*const ways[])(double) = {floor, ceil};
+    const double fs = 44100;
+    for (size_t way = 0; way < COUNT_OF(ways); way++) {
+        const Signal y = signal_new(test_arena(), (size_t)ways[way](DELAYS_S[2] * fs) + 1, fs);
+        y.at[0] = 1;
+        for (size_t i = 0; i < COUNT_OF(DELAYS_S); i++) {
+            y.at[(size_t)ways[way](DELAYS_S[i] * fs)] = 0.5;
+        }
+        const Verdict verdict = expect_verdict(
+            "reverb --case impulse --delays .07,.2,.35 --gains .5,.5,.5", y, PLAIN, "a pass");
+        cr_expect(notes_mention(&verdict, "The delays are rounded"));
+    }
+}
+
+/* The attack takes 0.1·T, and from 0.95·T on the level stays at 1, or drops to 0. */
+Test(styles, a_wrong_attack_and_a_wrong_release_are_both_named)
+{
+    static const char *const RELEASE_IDS[] = {"envelope-jump", "segment-missing"};
+    for (size_t last_level = 0; last_level <= 1; last_level++) {
+        const Signal y = signal_new(test_arena(), 17640, 44100);
+        for (size_t n = 0; n < y.count; n++) {
+            const double t = (double)n / y.fs;
+            const double share = (double)n / (double)y.count;
+            const double turn = TWO_PI * 300 * t;
+            y.at[n] = (share < 0.95 ? fmin(100 * share * share, 1) : (double)last_level) *
+                      cos(turn + 5 * exp(-10 * t) * sin(turn));
+        }
+        const Verdict verdict =
+            expect_verdict("fm --case D --f0 300 --duration .4", y, PLAIN, "attack-scaled");
+        cr_assert_eq(verdict.diagnoses.count, 2);
+        cr_expect_str_eq(verdict.diagnoses.at[1].id, RELEASE_IDS[last_level]);
+    }
+}
+
+Test(styles, a_chain_of_four_is_not_called_reversed_when_its_last_effect_stays)
+{
+    const char *note = "effects --fs 8000 --attack .1 --decay .1 --hold .1 --release .1 --chain";
+    const Verdict verdict =
+        expect_verdict(string_printf(test_arena(), "%s fuzz,overdrive,tremolo,dist", note),
+                       render_typed("%s tremolo,overdrive,fuzz,dist", note), PLAIN, "chain-order");
+    ASSERT_CONTAINS(verdict.diagnoses.at[0].message, "first and third");
+}

@@ -1,21 +1,22 @@
 /* How students' programs count a note's samples, and at which times they take them. */
 #include "check/variants/shared.h"
 
-/* How a number of steps becomes a number of samples. */
-typedef struct {
-    double (*round)(double steps);
-    double more;
-} Rounding;
+/* In samples: far more than a rounding error, and far less than any difference that is meant. */
+static const double NEARLY_WHOLE = 1e-7;
 
-/* 0.3·44100 is a hair under 13230 in floating point, and MATLAB's colon forgives that. */
-static double tolerant_floor(double steps)
+double tolerant_floor(double samples)
 {
-    return floor(steps + 1e-7);
+    return floor(samples + NEARLY_WHOLE);
 }
 
-static double tolerant_ceil(double steps)
+double tolerant_ceil(double samples)
 {
-    return ceil(steps - 1e-7);
+    return ceil(samples - NEARLY_WHOLE);
+}
+
+size_t rounded_count(Rounding rounding, double samples)
+{
+    return sample_count(rounding.round(samples) + rounding.more, 1);
 }
 
 static size_t rounded_length(const Patch *patch, Note note)
@@ -34,7 +35,8 @@ static void count_from_one(const Patch *patch, Note note, Signal y)
     signal_add(y, signal_slice(from_zero, 1, y.count), 1);
 }
 
-/* A filter in such a program never sees the sample at n = 0. */
+/* Goes with count_from_one(), which drops sample 0 afterwards. A filter must not be fed that sample
+ * either. */
 static void oscillate_from_one(const Patch *patch, Oscillator oscillator, Signal y)
 {
     const Patch inside = PATCH_INSIDE(patch, oscillator);
@@ -83,11 +85,12 @@ const Variant TIME_VARIANTS[] = {
     {0},
 };
 
-/* The handout's template builds the time of each segment with a colon of its own, from one step
- * after the last corner. Where a segment is not whole samples long, time then slips at its end. */
+/* The handout's template gives each segment a time vector of its own, as in a+1/fs:1/fs:a+d, and
+ * joins the four. If a segment is not a whole number of samples long, the times after it no longer
+ * lie on the grid n/fs. */
 typedef struct {
-    Rounding first, later;
-    bool from_corner; /* each segment starts on the last corner itself, which so comes twice */
+    Rounding first, later; /* of the attack, and of the other three */
+    bool from_corner;      /* as in a:1/fs:a+d, so that each corner comes twice */
 } Colons;
 
 typedef struct {
@@ -111,8 +114,7 @@ static SegmentTimes segment_times(const Patch *inside, Note note)
         const double first_s = i == 0 ? 0 : corner_s + (colons->from_corner ? 0 : step_s);
         corner_s += segments.at[i].duration_s;
         times.first[i] = first_s * inside->fs;
-        times.counts[i] =
-            sample_count(rounding.round((corner_s - first_s) / step_s) + rounding.more, 1);
+        times.counts[i] = rounded_count(rounding, (corner_s - first_s) / step_s);
         times.count += times.counts[i];
     }
     return times;
@@ -126,6 +128,7 @@ static size_t template_length(const Patch *patch, Note note)
                      : inside.stage.length(&inside, note);
 }
 
+/* Leaves the note's duration in the patch, for template_harmonic(). */
 static void template_note(const Patch *patch, Note note, Signal y)
 {
     Patch inside = PATCH_INSIDE(patch, note);
@@ -148,7 +151,7 @@ static void template_harmonic(const Patch *patch, Harmonic harmonic, Signal y)
     }
 }
 
-/* Between two samples an envelope is all but straight. */
+/* Reads the envelope at the template's times, by a straight line between two of our samples. */
 static void template_envelope(const Patch *patch, double duration_s, Signal envelope)
 {
     enum { SPARE = 2 * SEGMENT_COUNT }; /* the template's times run ahead of its samples */
@@ -159,7 +162,7 @@ static void template_envelope(const Patch *patch, double duration_s, Signal enve
     inside.stage.envelope(&inside, duration_s, even);
     size_t n = 0;
     for (size_t i = 0; i < SEGMENT_COUNT; i++) {
-        const double first = floor(times.first[i] + 1e-7);
+        const double first = tolerant_floor(times.first[i]);
         const double part = times.first[i] - first;
         if (first < 0) {
             continue; /* the search has tried a segment of negative length */
@@ -174,8 +177,7 @@ static void template_envelope(const Patch *patch, double duration_s, Signal enve
 #define TEMPLATE(...)                                                                            \
     READING, "envelope-template",                                                                \
         "The time vector is built segment by segment, as in the template, which loses or gains " \
-        "up to a "                                                                               \
-        "sample at each corner.",                                                                \
+        "up to a sample at each corner.",                                                        \
         .stages = {.length = template_length,                                                    \
                    .note = template_note,                                                        \
                    .harmonic = template_harmonic,                                                \
@@ -190,6 +192,6 @@ const Variant TEMPLATE_VARIANTS[] = {
     {TEMPLATE({floor, 1}, {floor, 1})},                   /* one that forgives nothing */
     {TEMPLATE({ceil, 0}, {ceil, 0})},                     /* NumPy's arange */
     {TEMPLATE({tolerant_floor, 1}, {tolerant_floor, 0})}, /* a sample short at each corner */
-    {TEMPLATE({tolerant_floor, 1}, {tolerant_floor, 1}, true)},
+    {TEMPLATE({tolerant_floor, 1}, {tolerant_floor, 1}, .from_corner = true)},
     {0},
 };
