@@ -94,7 +94,7 @@ static void residual_of(void *context, const double *values, Signal residual)
     signal_multiply(wet, envelope);
     signal_fill(residual, 0);
     signal_add(residual, y, 1);
-    signal_add(residual, wet, -signal_dot(y, wet) / signal_energy(wet));
+    signal_add(residual, wet, -signal_gain_of(wet, y));
     arena_release(excerpt->arena, scratch);
 }
 
@@ -174,7 +174,7 @@ Chain effects_to_try(Arena *arena, Signal x, Signal y, double f0_hz)
         }
     }
     const Signal product = signal_copy(arena, y);
-    signal_add(product, x, -signal_dot(x, y) / signal_energy(x));
+    signal_add(product, x, -signal_gain_of(x, y));
     signal_multiply(product, x);
     const Peaks lines = strong_peaks(arena, product, 4 * (size_t)MOST_RATES);
     const double bin_hz = 1 / signal_duration_s(product);

@@ -34,10 +34,6 @@ typedef struct {
     const Variant *rise;         /* one of RISE_VARIANTS, or NULL */
 } Repeats;
 
-/* floor(), but a position that misses a whole number only by a rounding error counts as that
- * number. */
-double sample_at_or_before(double position);
-
 typedef struct {
     Grains grains;
     Repeats repeats;   /* with the `to_sample` that suits them */

@@ -3,6 +3,7 @@
 #include "analysis/amplitude.h"
 #include "analysis/fft.h"
 #include "analysis/stft.h"
+#include "check/variants/shared.h"
 #include "fof/guess_sum.h"
 
 enum { MOST_SAMPLES = 32768, ATTACK_STEPS = 32 };
@@ -134,7 +135,7 @@ static double scan_attacks(FofSum *sum, double left, double enough)
 /* Where each repeat starts is found along the way: between two samples, or on one beside. */
 static double place_repeats(FofSum *sum, double left)
 {
-    static double (*const WAYS[])(double) = {NULL, round, nearbyint, sample_at_or_before};
+    static double (*const WAYS[])(double) = {NULL, round, nearbyint, tolerant_floor};
     const Signal residual = signal_new(sum->arena, sum->x.count, sum->x.fs);
     FofSum best = *sum;
     double least = CLEARLY_BETTER * left;

@@ -6,11 +6,6 @@ double grain_over_s(Formant formant)
     return fmax(formant.attack_s, GRAIN_TIME_CONSTANTS / (M_PI * formant.bandwidth_hz));
 }
 
-double sample_at_or_before(double position)
-{
-    return tolerant_floor(position);
-}
-
 /* The grain gets as long as the answer, unless that would cut it off before it has died away. */
 static void take_answers_length(Change change)
 {

@@ -2,7 +2,6 @@
  * start. Where the answer parts from it, either its envelope has turned a corner, which keeps the
  * tone's phase, or an echo has begun, from phase 0. Where both would do, the corner is followed
  * first, and the echo if that leads nowhere. */
-#include "check/free/trial/trial.h"
 #include "note/note.h"
 #include "reverb/guess_opening.h"
 

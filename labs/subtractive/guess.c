@@ -73,7 +73,7 @@ static void pair_residual(void *context, const double *values, Signal residual)
     for (size_t i = 0; i < OSCILLATORS; i++) {
         add_harmonics(pair->bench, pair->waves[i], values + i * EACH, residual);
     }
-    signal_scale(residual, -signal_dot(heard, residual) / signal_energy(residual));
+    signal_scale(residual, -signal_gain_of(residual, heard));
     signal_add(residual, heard, 1);
 }
 

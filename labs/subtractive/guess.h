@@ -37,4 +37,8 @@ Biquad bench_filter(const Bench *bench, double log_cutoff);
  * that were looked at. */
 Pair fit_to_samples(Pair pair, Signal x);
 
+/* From guess_starts.c. Offers where each oscillator starts, for the waves and cut-offs that were
+ * asked for. */
+void offer_starts(Listener *listener, const Params *asked, double f0_hz);
+
 #endif

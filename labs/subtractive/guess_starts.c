@@ -5,7 +5,7 @@
  * A sampled edge moves only when the start takes it across a sample, so the error changes in steps,
  * like a staircase with treads of uneven width. From the best pairs of the grid, the search goes
  * down that staircase. */
-#include "subtractive/subtractive.h"
+#include "subtractive/guess.h"
 
 enum {
     STARTS = 96,

@@ -16,7 +16,6 @@ extern const OscillatorFlags OSCILLATOR_FLAGS[OSCILLATORS];
 double filter_time_constant(const Params *params, size_t oscillator);
 
 void guess_subtractive(Listener *listener, const Params *asked);
-void offer_starts(Listener *listener, const Params *asked, double f0_hz);
 
 /* A sample that falls exactly on a wave's edge may take the value of either side. This gives the
  * other value to every `step`th such sample of one oscillator, from the `first` on. */

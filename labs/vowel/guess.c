@@ -1,6 +1,7 @@
 /* A student's own formants, once or at a pitch. */
 #include "analysis/amplitude.h"
 #include "check/free/trial/trial.h"
+#include "check/variants/shared.h"
 #include "vowel/vowel.h"
 
 #include <stdlib.h>
@@ -205,7 +206,7 @@ static Singing follow_repeats(const Listener *listener, Grains grains, Repeats w
     const Signal repeat = one_repeat(listener, grains, way);
     const Signal left = signal_copy(listener->arena, listener->x);
     const Signal start = signal_slice(repeat, 0, sample_count(way.period, 1));
-    const double early = way.to_sample == sample_at_or_before ? 0 : 0.5;
+    const double early = way.to_sample == tolerant_floor ? 0 : 0.5;
     double shortest = way.period - 1;
     double longest = way.period + 1;
     double m = 0;

@@ -1,5 +1,6 @@
 #include "base/digest.h"
 
+#include "base/bytes.h"
 #include "base/text.h"
 
 #include <string.h>

@@ -86,6 +86,15 @@ double signal_peak(Signal x)
     return vector_peak((Vector){x.at, x.count});
 }
 
+double signal_maximum(Signal x)
+{
+    double maximum = 0;
+    for (size_t n = 0; n < x.count; n++) {
+        maximum = larger(x.at[n], maximum);
+    }
+    return maximum;
+}
+
 /* In four partial sums, which the processor can add side by side. */
 double signal_dot(Signal a, Signal b)
 {
@@ -112,6 +121,11 @@ double signal_energy(Signal x)
 double signal_rms(Signal x)
 {
     return x.count == 0 ? 0 : sqrt(signal_energy(x) / (double)x.count);
+}
+
+double signal_gain_of(Signal model, Signal x)
+{
+    return signal_dot(x, model) / signal_energy(model);
 }
 
 void signal_fill(Signal x, double value)

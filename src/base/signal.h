@@ -4,6 +4,7 @@
 
 #include "base/arena.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdint.h>
 
@@ -40,11 +41,15 @@ double signal_duration_s(Signal x);
 
 /* max|x| */
 double signal_peak(Signal x);
+/* max(x), or 0 when no sample is above 0. */
+double signal_maximum(Signal x);
 /* Σ a·b, over the samples that both have. */
 double signal_dot(Signal a, Signal b);
 /* Σ x² */
 double signal_energy(Signal x);
 double signal_rms(Signal x);
+/* Σ x·model / Σ model², the gain that brings the model nearest to x by least squares. */
+double signal_gain_of(Signal model, Signal x);
 
 void signal_fill(Signal x, double value);
 void signal_scale(Signal x, double gain);
@@ -84,6 +89,16 @@ static inline double larger(double a, double b)
 static inline double smaller(double a, double b)
 {
     return a < b ? a : b;
+}
+
+/* The nearest whole number, for x within ±2^51. A double as large as `sum` has no bits left for a
+ * fraction, so the addition rounds it. Unlike round(), this lets the compiler work on several
+ * samples at once. */
+static inline double nearest_whole(double x)
+{
+    const double large = 0x1.8p52;
+    const double sum = x + large;
+    return FLT_EVAL_METHOD == 0 ? sum - large : nearbyint(x); /* an x87 keeps more bits */
 }
 
 #endif

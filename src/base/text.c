@@ -56,15 +56,6 @@ uint32_t string_take_character(const char **text)
     return c;
 }
 
-uint32_t number_from_bytes(const void *bytes, size_t size, bool big_endian)
-{
-    uint32_t number = 0;
-    for (size_t i = 0; i < size; i++) {
-        number = number << 8 | ((const unsigned char *)bytes)[big_endian ? i : size - 1 - i];
-    }
-    return number;
-}
-
 void text_vprintf(Text *text, const char *format, va_list values)
 {
     va_list again;

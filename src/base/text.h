@@ -36,8 +36,6 @@ char *string_join(Arena *arena, Strings strings, const char *separator);
 char *string_valid_utf8(Arena *arena, const char *string);
 /* The first character of valid UTF-8, which `*text` then moves past. */
 uint32_t string_take_character(const char **text);
-/* An unsigned number of up to four bytes. */
-uint32_t number_from_bytes(const void *bytes, size_t size, bool big_endian);
 bool string_equal(const char *a, const char *b);
 /* These three ignore the case of the letters A to Z, whatever the locale. */
 bool string_equal_any_case(const char *a, const char *b);

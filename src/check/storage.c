@@ -58,13 +58,13 @@ Subject subject_of(Arena *arena, const Samples *samples, const Checker *checker)
         x = signal_new(arena, x.count, x.fs);
         peak = 0;
     }
-    const double step = fmin(samples->step, MOST_STEP * peak);
+    const double step = fmin(samples->precision.step, MOST_STEP * peak);
     const double ceiling = 1 - 2 * step - UNDER_FULL_SCALE;
     return (Subject){
         .arena = arena,
         .answer = x,
         .tolerance = sample_tolerance(checker->options) * peak + 2 * step,
-        .relative_tolerance = 2 * fmin(samples->relative_step, MOST_RELATIVE_STEP),
+        .relative_tolerance = 2 * fmin(samples->precision.relative_step, MOST_RELATIVE_STEP),
         .ceiling = peak >= ceiling && peak <= 1 + OVER_FULL_SCALE ? ceiling : INFINITY,
         .any_length = x.count < samples->signal.count,
         .allowed = checker->allowed,
@@ -92,7 +92,8 @@ void report_storage(Arena *arena, const Samples *samples, CheckOptions options, 
         strings_add_once(
             arena, &verdict->notes,
             "The file is compressed with loss, which changes its samples. Save it as WAV or FLAC.");
-    } else if (verdict->passed && samples->step + samples->relative_step > FLOAT_STEP &&
+    } else if (verdict->passed &&
+               samples->precision.step + samples->precision.relative_step > FLOAT_STEP &&
                verdict->largest_difference > sample_tolerance((CheckOptions){.strict = true}) *
                                                  signal_peak(samples->signal)) {
         allow(arena, verdict, options, "rounding",

@@ -14,16 +14,6 @@ void add_exponential(Signal y, double amplitude, double decay_per_s)
     add_damped_sine(y, amplitude, 0, COSINE, decay_per_s);
 }
 
-/* The nearest whole number, for x within ±2^51. A double as large as `sum` has no bits left for a
- * fraction, so the addition rounds it. Unlike round(), this lets the compiler work on several
- * samples at once. */
-static double nearest_whole(double x)
-{
-    const double large = 0x1.8p52;
-    const double sum = x + large;
-    return sum - large;
-}
-
 /* 1 − r²/2! + r⁴/4! − … + r²⁰/20!, which is cos r to the last digit while |r| ≤ π/2. The terms are
  * grouped in pairs, so that the processor can work out the groups side by side. */
 static double cosine_series(double r)

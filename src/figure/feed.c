@@ -14,9 +14,8 @@ static double by_printing(double value, int decimals)
  * the same double as reading the printed digits. */
 static inline double rounded(double value, int decimals, double scale)
 {
-    const double whole_from = 0x1.8p52; /* a sum this large has no room for a fraction */
     const double scaled = value * scale;
-    const double units = (scaled + whole_from) - whole_from;
+    const double units = nearest_whole(scaled);
     /* Only a product that lands on a half can have been rounded to the wrong side of it. */
     return fabs(scaled) < 0x1p51 && fabs(scaled - units) != 0.5 && FLT_EVAL_METHOD == 0
                ? units / scale

@@ -29,15 +29,6 @@ static bool is_same_level(double a, double b)
     return fabs(a / b - 1) <= LEVEL_TOLERANCE;
 }
 
-static double highest_sample(Signal y)
-{
-    double highest = 0;
-    for (size_t n = 0; n < y.count; n++) {
-        highest = larger(highest, y.at[n]);
-    }
-    return highest;
-}
-
 /* Whole hundredths, from 0.5 to 1. */
 static bool is_round_peak(double peak)
 {
@@ -60,9 +51,9 @@ static bool has_due_level(const CallResult *call, LevelRule rule, const CallResu
     }
     return is_same_level(gain, 1) ||
            (gain > 0 && is_round_peak(due_peak(call)) &&
-            is_same_level(highest_sample(y), due_peak(call))) ||
+            is_same_level(signal_maximum(y), due_peak(call))) ||
            (gain > 0 && rule == LEVEL_NORMALISED &&
-            (is_round_peak(signal_peak(y)) || is_round_peak(highest_sample(y))));
+            (is_round_peak(signal_peak(y)) || is_round_peak(signal_maximum(y))));
 }
 
 void judge_level(Arena *arena, FunctionResult *function)

@@ -1,5 +1,6 @@
 #include "io/kind.h"
 
+#include "base/bytes.h"
 #include "io/archive/zip.h"
 #include "io/table/decode.h"
 

@@ -119,7 +119,8 @@ bool read_input(Arena *arena, Params *params, Error *error)
         return false;
     }
     params->input = samples.signal;
-    params->input_step = samples.step + samples.relative_step * signal_peak(samples.signal);
+    params->input_step =
+        samples.precision.step + samples.precision.relative_step * signal_peak(samples.signal);
     params->notes = samples.notes;
     if (params->input.fs == 0) {
         params->input.fs = number(params, "fs");

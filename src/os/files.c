@@ -1,6 +1,7 @@
 #include "os/files.h"
 
 #include <dirent.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -34,6 +35,11 @@ bool is_same_file(PathInfo a, PathInfo b)
 static int by_bytes(const void *a, const void *b)
 {
     return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+const char *absolute_path(Arena *arena, const char *path)
+{
+    return realpath(path, arena_alloc(arena, PATH_MAX, 1));
 }
 
 bool folder_list(Arena *arena, const char *path, Strings *names)

@@ -21,6 +21,9 @@ PathInfo path_info(const char *path);
 PathInfo path_info_unfollowed(const char *path);
 bool is_same_file(PathInfo a, PathInfo b);
 
+/* An absolute path without links, or NULL when nothing is there. */
+const char *absolute_path(Arena *arena, const char *path);
+
 /* The names in byte order, without "." and "..". False on failure, with errno set. */
 bool folder_list(Arena *arena, const char *path, Strings *names);
 

@@ -14,11 +14,6 @@
 #include <malloc.h>
 #endif
 
-const char *absolute_path(Arena *arena, const char *path)
-{
-    return realpath(path, arena_alloc(arena, PATH_MAX, 1));
-}
-
 const char *program_find(Arena *arena, const char *name)
 {
     const char *search = getenv("PATH");

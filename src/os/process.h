@@ -18,9 +18,6 @@ bool program_ask(Arena *arena, Strings words, const char **said, Error *error);
 /* Starts it and leaves it running, with its output discarded. */
 bool program_start(Arena *arena, Strings words, Error *error);
 
-/* An absolute path without links, or NULL when nothing is there. */
-const char *absolute_path(Arena *arena, const char *path);
-
 /* The setting "LD_PRELOAD=…" that has a program load the library of this name, which is beside
  * synthlab or in its ../lib/synthlab. NULL when it is in neither, or cannot be loaded in that way.
  */

@@ -79,7 +79,7 @@ static void tabulate_pitch(CaseResult *result, const RecordingFindings *findings
         }
         return;
     }
-    const double nearest_hz = key_to_hz(round(hz_to_key(note->f0_hz)));
+    const double nearest_hz = nearest_key_hz(note->f0_hz);
     const double cents = cents_between(note->f0_hz, nearest_hz);
     const NoteName name = note_name(note->f0_hz);
     observe(result, "f0", "Hz", note->f0_hz);

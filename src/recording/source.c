@@ -41,7 +41,7 @@ static bool open_audio(Arena *arena, Input input, const Params *params, Recordin
         const AudioInfo info = audio_info(reader);
         stream->count = info.count;
         stream->fs = info.fs;
-        recording->step = info.step;
+        recording->step = info.precision.step;
         recording->lossy = info.lossy;
         /* Lossy audio gets one lane: to reach its middle, a reader may have to decode it all. */
         stream->lanes =

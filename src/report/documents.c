@@ -1,5 +1,6 @@
 #include "report/documents.h"
 
+#include "os/files.h"
 #include "os/process.h"
 
 static json_t *value_json(Arena *arena, const Value *value)

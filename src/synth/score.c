@@ -64,6 +64,11 @@ double hz_to_key(double hz)
     return KEY_A4 + KEYS_PER_OCTAVE * log2(hz / 440);
 }
 
+double nearest_key_hz(double hz)
+{
+    return key_to_hz(round(hz_to_key(hz)));
+}
+
 double cents_between(double hz, double reference_hz)
 {
     return 1200 * log2(hz / reference_hz);

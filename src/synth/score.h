@@ -33,6 +33,7 @@ Score score_voice(Arena *arena, Score score, size_t voice);
 /* f0 = 440·2^((key − 49)/12), also beyond the piano's keys, and its inverse. */
 double key_to_hz(double key);
 double hz_to_key(double hz);
+double nearest_key_hz(double hz);
 
 /* 1200·log2(hz / reference) */
 double cents_between(double hz, double reference_hz);

@@ -1,5 +1,6 @@
 /* Our listing and unpacking, over every format that is read. Random bytes are seldom an archive, so
  * the input is spliced into one, at the place that its second and third bytes give. */
+#include "base/bytes.h"
 #include "fuzz.h"
 
 #include "../io/rar.h"

@@ -38,7 +38,7 @@ static inline void read_as_samples(Arena *arena, Input input)
         const Signal x = candidate->signal;
         require(x.count > 0 && x.count <= request.max_count);
         require(x.fs == 0 || is_allowed_rate(x.fs));
-        require(candidate->step >= 0 && candidate->relative_step >= 0);
+        require(candidate->precision.step >= 0 && candidate->precision.relative_step >= 0);
         for (size_t n = 0; n < x.count; n++) {
             require(isfinite(x.at[n]));
         }

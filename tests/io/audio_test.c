@@ -1,3 +1,4 @@
+#include "base/bytes.h"
 #include "io/audio/read.h"
 #include "io/audio/write.h"
 #include "io/reading.h"
@@ -50,11 +51,12 @@ Test(audio, every_encoding_reads_back_within_its_step)
     for (Encoding encoding = ENCODING_PCM16; encoding <= ENCODING_FLOAT64; encoding++) {
         const Samples read = samples_of(encoded(x, encoding), (SamplesRequest){0});
         cr_assert(read.signal.count == x.count && read.signal.fs == 8000 && !read.lossy);
-        cr_assert(read.step == steps[encoding] && read.notes.count == 0);
-        cr_assert(read.relative_step == (encoding == ENCODING_FLOAT32 ? 0x1p-24 : 0));
+        cr_assert(read.precision.step == steps[encoding] && read.notes.count == 0);
+        cr_assert(read.precision.relative_step == (encoding == ENCODING_FLOAT32 ? 0x1p-24 : 0));
         for (size_t n = 0; n < x.count; n++) {
             ASSERT_NEAR(read.signal.at[n], x.at[n],
-                        read.step / (n == 0 ? 1 : 2) + read.relative_step * fabs(x.at[n]));
+                        read.precision.step / (n == 0 ? 1 : 2) +
+                            read.precision.relative_step * fabs(x.at[n]));
         }
     }
 }

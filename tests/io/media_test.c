@@ -42,7 +42,7 @@ Test(media, phones_browsers_and_cameras)
     assert_holds_the_tone(read_file("a.aac"), 2);
     const Samples video = read_file("v.mp4");
     assert_holds_the_tone(video, 2);
-    cr_assert(video.lossy && video.relative_step == 0);
+    cr_assert(video.lossy && video.precision.relative_step == 0);
     cr_assert_str_eq(notes_of(video), "read the first of its 2 audio tracks");
     assert_samples_refused(input_file(scratch_path("mute.mp4")), (SamplesRequest){0},
                            "without sound");

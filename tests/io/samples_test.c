@@ -52,11 +52,13 @@ Test(samples, printed_digits_bound_the_error_and_times_give_the_rate)
         }
         const Samples read = samples_of(typed(text.at), (SamplesRequest){0});
         cr_assert(read.signal.fs == x.fs, "%s gives %.10g", cases[c].format, read.signal.fs);
-        ASSERT_NEAR(read.step, cases[c].step, cases[c].step * 1e-12);
-        ASSERT_NEAR(read.relative_step, cases[c].relative_step, cases[c].relative_step * 1e-12);
+        ASSERT_NEAR(read.precision.step, cases[c].step, cases[c].step * 1e-12);
+        ASSERT_NEAR(read.precision.relative_step, cases[c].relative_step,
+                    cases[c].relative_step * 1e-12);
         for (size_t n = 0; n < x.count; n++) {
             ASSERT_NEAR(read.signal.at[n], x.at[n],
-                        read.step + read.relative_step * fabs(read.signal.at[n]));
+                        read.precision.step +
+                            read.precision.relative_step * fabs(read.signal.at[n]));
         }
     }
 }
@@ -65,9 +67,9 @@ Test(samples, whole_numbers_are_not_scaled)
 {
     const Samples read = samples_of(typed("0\n32767\n-1200\n"), (SamplesRequest){0});
     assert_spelled(read, "0 32767 -1200");
-    cr_assert(read.bits == 0 && read.step == 1 && read.relative_step == 0);
+    cr_assert(read.bits == 0 && read.precision.step == 1 && read.precision.relative_step == 0);
     const Samples square = samples_of(typed("1\n1\n-1\n-1\n"), (SamplesRequest){0});
-    cr_assert(square.step == 0 && square.relative_step == 0);
+    cr_assert(square.precision.step == 0 && square.precision.relative_step == 0);
 }
 
 Test(samples, titled_columns_are_chosen_not_averaged)

@@ -56,10 +56,11 @@ static void check_whole_workspace(Input input)
     assert_samples_refused(input, (SamplesRequest){0}, "any of y (1×81), envelope (1×50) could be");
     const Samples all = samples_of(input, (SamplesRequest){.allow_ambiguous = true});
     assert_is_the_tone(all, 8000, 1e-13);
-    cr_assert(all.step == 0 && all.relative_step == 0);
+    cr_assert(all.precision.step == 0 && all.precision.relative_step == 0);
     cr_assert(string_equal(all.next->variable, "envelope") && all.next->next == NULL);
     const Samples stereo = samples_of(input, (SamplesRequest){.variable = "stereo"});
-    cr_assert(stereo.signal.at[1] == -200.0 / 32768 && stereo.step == 0x1p-15 && stereo.bits == 16);
+    cr_assert(stereo.signal.at[1] == -200.0 / 32768 && stereo.precision.step == 0x1p-15 &&
+              stereo.bits == 16);
     const char *const members[][2] = {{"cells{2}", "3 1 2"},
                                       {"cells{4}{1}", "4"},
                                       {"record.inner.out", "7 8 7"},
@@ -76,7 +77,8 @@ static void check_whole_workspace(Input input)
               workspace_read(test_arena(), file, kind, 99, &workspace, &error));
     cr_assert_str_eq(string_join(test_arena(), workspace_find(&workspace, "words")->texts, "|"),
                      "abcd|efgh");
-    cr_assert(samples_of(input, (SamplesRequest){.variable = "narrow"}).relative_step == 0x1p-24);
+    cr_assert(samples_of(input, (SamplesRequest){.variable = "narrow"}).precision.relative_step ==
+              0x1p-24);
     assert_spelled(samples_of(input, (SamplesRequest){.variable = "found"}), "2 3 5");
     assert_spelled(samples_of(input, (SamplesRequest){.variable = "down"}), "0.3 0.2 0.1 0");
     const char *const refused[][2] = {

@@ -153,7 +153,7 @@ static void weighted_residual(void *context, const double *values, Signal residu
     signal_fill(residual, 0);
     signal_add(residual, view_render(subject, hypothesis, residual.count), 1);
     signal_multiply(residual, weighing->weights);
-    signal_scale(residual, -signal_dot(weighing->answer, residual) / signal_energy(residual));
+    signal_scale(residual, -signal_gain_of(residual, weighing->answer));
     signal_add(residual, weighing->answer, 1);
     arena_release(subject->arena, scratch);
 }

@@ -108,7 +108,7 @@ static Signal with_events(const Subject *subject, const Hypothesis *hypothesis, 
             LIST_ADD(arena, units, change);
         }
     }
-    const double gain = signal_dot(rest_of_answer, rest) / signal_energy(rest);
+    const double gain = signal_gain_of(rest, rest_of_answer);
     signal_add(rest, answer, 1 / gain);
     signal_add(rest, rest_of_answer, -1 / gain);
     return rest;

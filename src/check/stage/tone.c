@@ -30,7 +30,7 @@ static double level_difference(const Likeness *likeness, size_t count)
         return NAN;
     }
     const double top = signal_peak(theirs);
-    signal_add(theirs, ours, -signal_dot(theirs, ours) / signal_energy(ours));
+    signal_add(theirs, ours, -signal_gain_of(ours, theirs));
     return signal_peak(theirs) / top;
 }
 

@@ -3,10 +3,7 @@
 
 double highest_sample(Signal y)
 {
-    double maximum = 0;
-    for (size_t n = 0; n < y.count; n++) {
-        maximum = larger(y.at[n], maximum);
-    }
+    const double maximum = signal_maximum(y);
     return maximum > 0 ? maximum : signal_peak(y);
 }
 

@@ -1,5 +1,6 @@
 /* Grades are spliced into the sheet's own bytes, so its quotes, blank rows, remarks and line ends
  * survive, as does text in a code page that was misjudged. */
+#include "base/bytes.h"
 #include "grade/pages/documents.h"
 #include "grade/roster/roster.h"
 #include "io/table/csv.h"

@@ -1,6 +1,7 @@
 /* From the paths of a download to students. */
 #include "base/unicode.h"
 #include "grade/submissions/folders.h"
+#include "os/files.h"
 #include "os/process.h"
 
 #include <stdlib.h>

@@ -1,5 +1,7 @@
 #include "io/audio/length.h"
 
+#include "base/bytes.h"
+
 #include <string.h>
 
 enum { TAG_SIZE = 4, ID3V1_SIZE = 128 };

@@ -125,16 +125,16 @@ static void describe_encoding(AudioReader *reader)
         if (INTEGERS[i].encoding == reader->encoding) {
             const int used = reader->header.bits;
             info->bits = used > 0 && used < INTEGERS[i].bits ? used : INTEGERS[i].bits;
-            info->step = ldexp(1, 1 - info->bits);
+            info->precision.step = ldexp(1, 1 - info->bits);
             return;
         }
     }
     info->lossy = reader->encoding != SF_FORMAT_FLOAT && reader->encoding != SF_FORMAT_DOUBLE;
     if (reader->encoding == SF_FORMAT_FLOAT) {
-        info->relative_step = 0x1p-24;
+        info->precision.relative_step = 0x1p-24;
     } else if (reader->encoding == SF_FORMAT_ULAW || reader->encoding == SF_FORMAT_ALAW) {
-        info->step = 0x1p-11; /* 16 steps to an octave, down to a linear part */
-        info->relative_step = 0x1p-4;
+        info->precision.step = 0x1p-11; /* 16 steps to an octave, down to a linear part */
+        info->precision.relative_step = 0x1p-4;
     }
 }
 
@@ -244,7 +244,8 @@ static bool open_any(Arena *arena, AudioReader *reader, size_t channel, Error *e
     reader->cut_short |= cut_short;
     reader->info.converted = true;
     reader->info.lossy = reader->decoded.lossy;
-    reader->info.relative_step = reader->info.lossy ? 0 : reader->info.relative_step;
+    reader->info.precision.relative_step =
+        reader->info.lossy ? 0 : reader->info.precision.relative_step;
     return true;
 }
 

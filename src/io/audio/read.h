@@ -4,6 +4,7 @@
 #define SYNTHLAB_IO_AUDIO_READ_H
 
 #include "base/signal.h"
+#include "io/precision.h"
 #include "os/input.h"
 
 typedef struct AudioReader AudioReader;
@@ -14,9 +15,8 @@ typedef struct {
     size_t channels;
     int bits;   /* of an integer encoding; 0 for any other */
     bool lossy; /* MP3, Vorbis, µ-law and the like */
-    /* How far the encoding may have moved a value x: by step + relative_step·|x|, at the most.
-     * Both are 0 for doubles, and for a lossy encoding other than µ-law and A-law. */
-    double step, relative_step;
+    Precision
+        precision;    /* all 0 for doubles, and for a lossy encoding other than µ-law and A-law */
     bool converted;   /* by ffmpeg, which runs again for each reader that is opened */
     bool by_synthlab; /* its metadata says that synthlab wrote it */
 } AudioInfo;

@@ -1,5 +1,6 @@
 #include "io/audio/wav_header.h"
 
+#include "base/bytes.h"
 #include "base/signal.h"
 #include "io/audio/length.h"
 

@@ -4,6 +4,8 @@
  * The first word's decimal digits give the byte order, 0, the type and the class. */
 #include "io/mat/mat.h"
 
+#include "base/bytes.h"
+
 #include <string.h>
 
 enum { WORD_DIGITS, WORD_ROWS, WORD_COLUMNS, WORD_COMPLEX, WORD_NAME_SIZE, WORD_COUNT };

@@ -1,4 +1,5 @@
 /* The bytes, numbers and characters of a MAT file. The only file that knows zlib. */
+#include "base/bytes.h"
 #include "io/mat/mat.h"
 
 #include "io/table/decode.h"

@@ -4,6 +4,7 @@
  *     {'descr': '<f8', 'fortran_order': False, 'shape': (4410,), }
  *
  * Arrays of Python objects are pickles, which are programs. They are listed, and never opened. */
+#include "base/bytes.h"
 #include "io/mat/workspace.h"
 
 #include "base/limits.h"

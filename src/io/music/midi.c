@@ -2,6 +2,7 @@
  *
  * A header chunk gives the ticks to a quarter note. Each track chunk is a run of events, each after
  * a count of ticks since the last. A change of tempo, in any track, holds for them all. */
+#include "base/bytes.h"
 #include "io/music/timeline.h"
 
 #include "base/limits.h"

@@ -131,8 +131,9 @@ bool mix_columns(Arena *arena, SampleColumns columns, size_t channel, Samples *s
     for (size_t c = 0; c < columns.count; c++) {
         if (channel == 0 || channel == c + 1) {
             const Precision precision = precision_of(columns.at[c]);
-            samples->step = larger(samples->step, precision.step);
-            samples->relative_step = larger(samples->relative_step, precision.relative_step);
+            samples->precision.step = larger(samples->precision.step, precision.step);
+            samples->precision.relative_step =
+                larger(samples->precision.relative_step, precision.relative_step);
             samples->signal.at = columns.at[c].values.at;
             samples->signal.count = count;
         }
@@ -145,7 +146,8 @@ bool mix_columns(Arena *arena, SampleColumns columns, size_t channel, Samples *s
         samples->signal = signal_new(arena, count, samples->signal.fs);
         mixer_run(&mixer, frames.at, samples->signal);
         /* An average can be small where its parts, and their errors, are not. */
-        samples->step += mixer.differ ? samples->relative_step * signal_peak(frames) : 0;
+        samples->precision.step +=
+            mixer.differ ? samples->precision.relative_step * signal_peak(frames) : 0;
     }
     mixer_notes(arena, &mixer, &samples->notes);
     return true;

@@ -115,7 +115,7 @@ static void scale_integers(Arena *arena, const Variable *variable, Samples *samp
         samples->signal.at[n] = (samples->signal.at[n] - silence) / full_scale;
     }
     samples->bits = bits;
-    samples->step = 1 / full_scale;
+    samples->precision.step = 1 / full_scale;
     strings_printf(arena, &samples->notes, "took its integers for %d-bit audio: %sdivided by %.0f",
                    bits, variable->is_unsigned ? "centred, and " : "", full_scale);
 }

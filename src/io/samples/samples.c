@@ -18,8 +18,7 @@ static bool read_all(Arena *arena, AudioReader *reader, const char *name, Sample
     *samples = (Samples){.signal = signal_new(arena, info.count, info.fs),
                          .bits = info.bits,
                          .lossy = info.lossy,
-                         .step = info.step,
-                         .relative_step = info.relative_step};
+                         .precision = info.precision};
     if (!audio_read(reader, 0, samples->signal, error)) {
         return false;
     }

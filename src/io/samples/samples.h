@@ -3,6 +3,7 @@
 #define SYNTHLAB_IO_SAMPLES_SAMPLES_H
 
 #include "base/signal.h"
+#include "io/precision.h"
 #include "os/input.h"
 
 typedef struct {
@@ -20,8 +21,7 @@ struct Samples {
     const char *variable; /* the one that was read, or NULL */
     int bits;             /* of an integer encoding, whose full scale became ±1; 0 for any other */
     bool lossy;
-    /* How far storing may have moved a value x: by step + relative_step·|x|, at the most. */
-    double step, relative_step;
+    Precision precision;
     Strings notes; /* how the file was read: channels, a time column, the variable chosen */
     Samples *next; /* with allow_ambiguous, the next candidate */
 };

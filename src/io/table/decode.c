@@ -1,5 +1,6 @@
 #include "io/table/decode.h"
 
+#include "base/bytes.h"
 #include "base/signal.h"
 
 #include <stdint.h>

@@ -3,6 +3,7 @@
 #define SYNTHLAB_IO_TABLE_NUMBER_H
 
 #include "base/signal.h"
+#include "io/precision.h"
 
 /* A tally of the digits of many numbers; zero it to start. */
 typedef struct {
@@ -10,11 +11,6 @@ typedef struct {
     int most_digits, most_decimals;
     size_t with_most_digits, with_most_decimals;
 } Digits;
-
-/* A stored value x is within step + relative_step·|x| of the true one. */
-typedef struct {
-    double step, relative_step;
-} Precision;
 
 static inline bool is_digit(char c)
 {

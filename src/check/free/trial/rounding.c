@@ -33,11 +33,6 @@ double shortest_within(double value, double within, int most_figures)
     return to_figures(value, figures);
 }
 
-double nearest_key_hz(double hz)
-{
-    return key_to_hz(round(hz_to_key(hz)));
-}
-
 /* What a student may have typed for the value, the simplest first. Number 0 is the value that was
  * asked for, 1 is zero, 2 is a key's pitch, and the rest have ever more figures. NAN where there is
  * no such candidate. */

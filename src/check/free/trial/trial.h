@@ -76,7 +76,4 @@ double to_figures(double value, int figures);
 /* The value to as few significant digits as keep it `within` of itself, or to `most_figures`. */
 double shortest_within(double value, double within, int most_figures);
 
-/* The pitch of the piano key that is nearest. */
-double nearest_key_hz(double hz);
-
 #endif

@@ -9,11 +9,6 @@ static const double FIRST_PERIOD_S = 0.004;
 /* Every lab's attack takes longer than that to reach this share of the level that follows. */
 static const double AT_ONCE = 0.8;
 
-static double gain_on(Signal x, Signal model)
-{
-    return signal_dot(signal_slice(x, 0, model.count), model) / signal_energy(model);
-}
-
 size_t find_sudden_onset(const Subject *subject, const Params *first, const Hypothesis *bare)
 {
     const Signal x = subject->answer;
@@ -31,13 +26,14 @@ size_t find_sudden_onset(const Subject *subject, const Params *first, const Hypo
     if (end == block || loud + 2 * block > x.count) {
         return 0;
     }
-    scribe.gain = gain_on(x, signal_slice(tone, 0, end));
+    scribe.gain = signal_gain_of(signal_slice(tone, 0, end), x);
     const Opening next = find_opening(&scribe, note, loud - 2 * block, loud);
     const Signal rest = signal_slice(x, next.heard.onset, block);
     const Signal model = sound_note(&scribe, next.heard.note, block);
     const size_t period = sample_count(FIRST_PERIOD_S, x.fs);
     const bool sudden =
-        gain_on(rest, signal_slice(model, 0, period)) / gain_on(rest, model) > AT_ONCE;
+        signal_gain_of(signal_slice(model, 0, period), rest) / signal_gain_of(model, rest) >
+        AT_ONCE;
     /* An onset that is taken some periods late looks sudden too, but the first note is over by
      * then. */
     const size_t before = next.heard.onset - min_size(next.heard.onset, period);
