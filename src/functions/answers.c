@@ -65,6 +65,9 @@ Text script_text(Arena *arena, const CallPlan *plan, Language language, const ch
 {
     static const char *const TEMPLATES[] = {"src/functions/scripts/calls.m",
                                             "src/functions/scripts/calls.py"};
+    /* Finds the names of files and folders that a student has put aside. */
+    static const char SHELVED[] =
+        "(?<![a-z])(old|backup|bak|copy|template|starter|draft)s?(?![a-z])";
     static const char *const ROWS[] = {"\nwanted(end + 1, :) = {'%s', %zu};", "\n    ('%s', %zu),"};
     Text functions = text_new(arena);
     text_add(&functions, "From the rubric:");
@@ -79,6 +82,7 @@ Text script_text(Arena *arena, const CallPlan *plan, Language language, const ch
         {"calls", string_printf(arena, "From seed %llu:%s", (unsigned long long)plan->seed,
                                 calls_code(arena, plan, language))},
         {"head", head_of(arena, plan)},
+        {"shelved", SHELVED},
         {"kinds", RECORD_NAMES},
         {"most", string_printf(arena, "%d", MOST_RETURNED_SAMPLES)},
         {0},

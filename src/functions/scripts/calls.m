@@ -374,7 +374,7 @@ stem = regexprep(origin, {'.*/', '\.[mM]$'}, '');
 code = without_comments(source);
 spans = function_spans(code);
 line_at = cumsum([1, source(1:end - 1) == 10]);
-shelved = ~isempty(regexpi(origin, '(?<![a-z])(old|backup|bak|copy|template|starter|draft)s?(?![a-z])', 'once'));
+shelved = ~isempty(regexpi(origin, '{{shelved}}', 'once'));
 rank = 2000 * shelved + sum(origin == '/');
 is_function = ~isempty(spans) && all(isspace(code(1:spans(1) - 1)));
 found = definition(stem, rank, origin, source, code(1:end * is_function), 1:line_at(end));

@@ -54,7 +54,7 @@ LIMIT_S = 60  # for one function, unless synthlab started this script and keeps 
 STUBBED = """matplotlib pylab mpl_toolkits seaborn plotly sounddevice simpleaudio pyaudio playsound
     winsound pygame tkinter IPython ipywidgets google""".split()
 DATA = ".mat .npy .npz .txt .csv .dat .wav .json".split()
-SHELVED = re.compile(r"(?i)(?<![a-z])(old|backup|bak|copy|template|starter|draft)s?(?![a-z])")
+SHELVED = re.compile(r"(?i){{shelved}}")
 STAND_INS: dict[str, Callable[..., Any]] = {}
 
 
