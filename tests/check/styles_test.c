@@ -297,3 +297,18 @@ Test(styles, a_chain_of_four_is_not_called_reversed_when_its_last_effect_stays)
                        render_typed("%s tremolo,overdrive,fuzz,dist", note), PLAIN, "chain-order");
     ASSERT_CONTAINS(verdict.diagnoses.at[0].message, "first and third");
 }
+
+Test(styles, a_drive_without_any_brackets_is_one_mistake)
+{
+    const char *sine = "distortion --source sine --fs 8000 --f0 317 --duration .2 --drive 2";
+    const double a = sin(M_PI / 2 * 2 + 1.0 / 101);
+    const double k = 2 * a / (1 - a);
+    const Signal y = signal_new(test_arena(), 1600, 8000);
+    for (size_t n = 0; n < y.count; n++) {
+        const double x = sin(TWO_PI * 317 * (double)n / y.fs);
+        y.at[n] = (1 + k) * x / (1 + k * fabs(x));
+    }
+    const Verdict verdict = expect_verdict(sine, y, PLAIN, "drive-misscaled");
+    cr_expect_eq(verdict.diagnoses.count, 1);
+    cr_expect_not(notes_mention(&verdict, "Your drive"));
+}

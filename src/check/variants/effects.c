@@ -51,7 +51,8 @@ typedef enum {
     OVER_100,        /* sin(π/2·drive/100) */
     NO_SINE,         /* (drive + 1)/101 */
     AS_K,            /* no a at all: k = drive */
-    NO_BRACKETS,     /* sin(π/2·(drive + 1/101)) */
+    ONE_BRACKET,     /* sin(π/2·(drive + 1/101)) */
+    NO_BRACKETS,     /* sin(π/2·drive + 1/101) */
 } DriveMistake;
 
 /* Each of those gives the k that the right formula gives at some other drive. */
@@ -64,7 +65,8 @@ static Signal misscaled_drive(const Patch *patch, Effect effect, Signal x)
             [IN_PERCENT] = drive / 100,
             [NO_QUARTER_TURN] = (drive + 1) * 2 / M_PI - 1,
             [HALF_TURN] = 2 * drive + 1,
-            [NO_BRACKETS] = 101 * drive,
+            [ONE_BRACKET] = 101 * drive,
+            [NO_BRACKETS] = 101 * drive + 2 / M_PI - 1,
             [OVER_100] = 1.01 * drive - 1,
             [NO_SINE] = drive_of((drive + 1) / 101),
             [AS_K] = drive_of(drive / (2 + drive)),
@@ -257,6 +259,7 @@ const Variant EFFECT_VARIANTS[] = {
     {DRIVE("The drive is scaled as drive/100.", OVER_100)},
     {DRIVE("The drive does not go through the sine.", NO_SINE)},
     {DRIVE("The drive is used as k itself.", AS_K)},
+    {DRIVE("The brackets round drive + 1 are lost.", ONE_BRACKET)},
     {DRIVE("The brackets round drive + 1 are lost.", NO_BRACKETS)},
     {MISTAKE, "fuzz-sign",
      "The fuzz's exponent lacks its minus sign, as in the report's listing. Use "
