@@ -20,6 +20,9 @@ typedef struct {
 extern const Param CHECK_PARAMS[];
 CheckOptions check_options(const Params *flags);
 
+/* Ends the message about a signal that is no attempt at the task. */
+#define WRONG_VARIABLE "Is the right variable saved?"
+
 typedef struct {
     const char *id;      /* stable: "alpha-lacks-pi" */
     const char *message; /* the evidence and the fix, in sentences */

@@ -33,7 +33,7 @@ static void judge_silence(const Checker *checker, const Attempt *nearest, Verdic
     const Signal reference = checker->references[nearest->job - checker->jobs.at];
     if (signal_peak(reference) > 0) {
         diagnose(subject->arena, verdict, "silence", COST_EVERYTHING,
-                 "Every sample is 0. Is the right variable saved? Were samples within ±1 made "
+                 "Every sample is 0. " WRONG_VARIABLE " Were samples within ±1 made "
                  "integers without multiplying by 32767?");
     } else {
         Explanation found = {.fit = fit(subject, &(Hypothesis){0}, full_horizon(subject), 0),
@@ -102,18 +102,17 @@ Verdict judge_samples(Arena *arena, const Checker *checker, const Samples *sampl
     verdict.answer = subject.answer;
     verdict.answer.fs = x.fs == 0 ? verdict.reference.fs : x.fs;
     if (whole && is_too_short(checker, x.count)) {
-        diagnose(arena, &verdict, "wrong-length", COST_EVERYTHING,
-                 "The signal is too short to judge: its length is %zu, expected %zu. Is the right "
-                 "variable saved?",
-                 x.count, verdict.reference.count);
+        diagnose(
+            arena, &verdict, "wrong-length", COST_EVERYTHING,
+            "The signal is too short to judge: its length is %zu, expected %zu. " WRONG_VARIABLE,
+            x.count, verdict.reference.count);
     } else if (silent && whole && by_lab) {
         diagnose(arena, &verdict, "silence", COST_EVERYTHING, "Every sample is 0.");
     } else if (silent && whole) {
         judge_silent_answer(checker, subject, round(x.fs), &verdict);
     } else if (whole && is_only_a_constant(checker, &subject)) {
         diagnose(arena, &verdict, "constant", COST_EVERYTHING,
-                 "The signal is the constant %.4g. Is the right variable saved?",
-                 x.at[x.count / 2]);
+                 "The signal is the constant %.4g. " WRONG_VARIABLE, x.at[x.count / 2]);
     } else if (by_lab && whole) {
         judge_by_lab(arena, checker, subject.answer, &verdict);
     } else if (!by_lab && !silent) {

@@ -111,6 +111,11 @@ static const char *about_code(Arena *arena, Diagnosis diagnosis)
     if (string_equal(diagnosis.id, "clipped")) {
         return "What lies beyond ±1 is cut off.";
     }
+    const char *question = strstr(diagnosis.message, WRONG_VARIABLE);
+    if (question != NULL) {
+        return string_printf(arena, "%sIs the right variable returned?",
+                             string_between(arena, diagnosis.message, question));
+    }
     Text text = text_new(arena);
     const char *rest = diagnosis.message;
     for (const char *flag; (flag = strstr(rest, " --")) != NULL; rest = flag + strlen(" --")) {

@@ -195,6 +195,10 @@ Test(functions, the_level_the_time_and_each_argument_count)
     functions = tested("synthesizer-lab w --seed 1");
     ASSERT_CONTAINS(verdict_on(functions, "harmonics"), "wrong-output: It returns a 9×4 matrix");
     ASSERT_CONTAINS(verdict_on(functions, "envelope"), "outputs-swapped");
+
+    write_synthesizer("y[1]", "t, e", "None");
+    ASSERT_CONTAINS(verdict_on(tested("synthesizer-lab w --seed 1"), "harmonics"),
+                    "Is the right variable returned?");
 }
 
 Test(functions, a_script_run_by_hand_leaves_only_answers_which_fit_only_its_rubric)
