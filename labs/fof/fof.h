@@ -88,8 +88,8 @@ void add_fof_with_beta_per_second(const Patch *patch, Grain grain, Signal y);
      "The attack is half as long as it should be: beta is pi/(attack*fs), not 2*pi/(attack*fs).",  \
      scale_flag, .flag = (attack), .amount = 0.5},                                                 \
     {MISTAKE, "beta-unit",                                                                         \
-     "The attack went into beta in milliseconds: beta is pi/(attack*fs), with the attack in "      \
-     "seconds.", attack_in_milliseconds, .flag = (attack)},                                        \
+     "The attack's milliseconds are taken for samples: beta is pi/(attack*fs), with the attack "   \
+     "in seconds.", attack_in_milliseconds, .flag = (attack)},                                        \
     {MISTAKE, "beta-unit", "beta is in rad/s, but n counts samples: beta is pi/(attack*fs).",      \
      .stages.grain = add_fof_with_beta_per_second},                                                \
     {MISTAKE, "phases-ignored", "The phase is ignored. Add it inside the sine.",                   \
