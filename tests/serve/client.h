@@ -53,7 +53,6 @@ static inline Served *serve(const char *flag)
     cr_assert_eq(pipe(ends), 0);
     Served *served = arena_alloc(test_arena(), 1, sizeof *served);
     served->process = fork();
-    cr_assert_geq(served->process, 0);
     if (served->process == 0) {
         if (dup2(ends[1], STDOUT_FILENO) >= 0 && chdir(folder) == 0 &&
             freopen("server.log", "w", stderr) != NULL) {
@@ -61,6 +60,7 @@ static inline Served *serve(const char *flag)
         }
         _exit(127);
     }
+    cr_assert_gt(served->process, 0); /* only here: the child must not report to Criterion */
     arena_defer(test_arena(), end_server, served);
     close(ends[1]);
     char line[64] = "";
