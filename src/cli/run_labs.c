@@ -186,8 +186,12 @@ Command lab_command(const Lab *lab)
     };
 }
 
-/* A lab that has been worked out and waits to be reported. */
+/* A lab of `all`. It has an arena of its own, so that its signals are freed once it is reported. */
 typedef struct {
+    const Lab *lab;
+    View view;
+    ReportOptions options;
+    const char *path;
     Arena arena;
     LabResult result;
     Report report;
@@ -195,48 +199,32 @@ typedef struct {
     Error error;
 } CourseLab;
 
-/* `all` works out each lab while the one before it is written and drawn, since neither step keeps
- * every core busy. It frees a lab's signals as soon as it has been reported. */
 typedef struct {
     Invocation *invocation;
     ReportOptions options;
     Folder folder;
-    CourseLab *labs;
-    size_t next; /* the lab to work out; the one before it is to be reported */
     LIST(IndexEntry) entries;
     Strings documents;
     bool undrawn;
 } Course;
 
-static bool work_out_next(Arena *arena, void *context, Error *error)
+static bool work_out(Arena *arena, void *context, Error *error)
 {
-    const Course *course = context;
-    return lab_run(arena, &(Request){LABS[course->next]},
-                   view_from(course->invocation->flags.values), &course->labs[course->next].result,
-                   error);
+    CourseLab *each = context;
+    return lab_run(arena, &(Request){each->lab}, each->view, &each->result, error);
 }
 
-static bool report_previous(Arena *arena, void *context, Error *error)
+/* A failure waits with its lab until that lab's turn. */
+static void work_out_ahead(void *labs, size_t index)
 {
-    const Course *course = context;
-    CourseLab *lab = &course->labs[course->next - 1];
-    return report_write(arena, &lab->result,
-                        string_printf(arena, "%s/%s", course->folder.path, lab->result.lab->name),
-                        course->options, &lab->report, error);
+    CourseLab *each = (CourseLab *)labs + index;
+    each->failed = !arena_guard(&each->arena, work_out, each, &each->error);
 }
 
-/* Step 0 reports and step 1 works out. A failure waits with its lab until that lab's turn. */
-static bool take_course_step(Arena *arena, void *context, size_t step, Error *error)
+static bool write_report(Arena *arena, void *context, Error *error)
 {
-    (void)arena, (void)error;
-    Course *course = context;
-    if (step == 0 ? course->next > 0 : course->next < lab_count()) {
-        CourseLab *lab = &course->labs[course->next + step - 1];
-        lab->failed =
-            lab->failed || !arena_guard(&lab->arena, step == 0 ? report_previous : work_out_next,
-                                        course, &lab->error);
-    }
-    return true;
+    CourseLab *each = context;
+    return report_write(arena, &each->result, each->path, each->options, &each->report, error);
 }
 
 static void free_course_lab(void *lab)
@@ -270,26 +258,32 @@ static void enter_lab(Arena *arena, Course *course, const CourseLab *done)
     }
 }
 
+/* Later labs are worked out while one is written and drawn, since neither step keeps every core
+ * busy. */
 static bool run_course(Arena *arena, Course *course, Error *error)
 {
-    course->labs = arena_alloc(arena, lab_count(), sizeof *course->labs);
+    enum { LABS_AHEAD = 4 };
+    CourseLab *labs = arena_alloc(arena, lab_count(), sizeof *labs);
     for (size_t i = 0; i < lab_count(); i++) {
-        arena_defer(arena, free_course_lab, &course->labs[i]);
+        labs[i] = (CourseLab){LABS[i], view_from(course->invocation->flags.values), course->options,
+                              string_printf(arena, "%s/%s", course->folder.path, LABS[i]->name)};
+        arena_defer(arena, free_course_lab, &labs[i]);
     }
     share_freed_memory();
-    take_course_step(arena, course, 1, error);
+    Prefetch *ahead = prefetch_start(arena, lab_count(), LABS_AHEAD, work_out_ahead, labs);
     for (size_t i = 0; i < lab_count(); i++) {
-        CourseLab *lab = &course->labs[i];
-        course->next = i + 1;
-        print_progress(LABS[i]->name, i + 1, lab_count());
-        parallel_for(arena, 2, take_course_step, course, error);
+        CourseLab *each = &labs[i];
+        print_progress(each->lab->name, i + 1, lab_count());
+        prefetch_wait(ahead, i);
+        const bool reported =
+            !each->failed && arena_guard(&each->arena, write_report, each, &each->error);
         print_progress(NULL, 0, 0);
-        if (lab->failed) {
-            *error = lab->error;
-            return FAIL_WITHIN(error, "%s", LABS[i]->name);
+        if (!reported) {
+            *error = each->error;
+            return FAIL_WITHIN(error, "%s", each->lab->name);
         }
-        enter_lab(arena, course, lab);
-        free_course_lab(lab);
+        enter_lab(arena, course, each);
+        free_course_lab(each);
     }
     return true;
 }

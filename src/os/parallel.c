@@ -87,6 +87,77 @@ bool parallel_for(Arena *arena, size_t count, ParallelTask *task, void *context,
     return first_failure == NULL;
 }
 
+struct Prefetch {
+    PrefetchTask *task;
+    void *context;
+    size_t lead;
+    pthread_t handle;
+    bool started;
+    pthread_mutex_t lock; /* of the numbers below */
+    pthread_cond_t changed;
+    size_t count, ready, wanted;
+};
+
+static void *prepare_items(void *context)
+{
+    Prefetch *prefetch = context;
+    pthread_mutex_lock(&prefetch->lock);
+    while (prefetch->ready < prefetch->count) {
+        const size_t index = prefetch->ready;
+        if (index > prefetch->wanted + prefetch->lead) {
+            pthread_cond_wait(&prefetch->changed, &prefetch->lock);
+            continue;
+        }
+        pthread_mutex_unlock(&prefetch->lock);
+        prefetch->task(prefetch->context, index);
+        pthread_mutex_lock(&prefetch->lock);
+        prefetch->ready++;
+        pthread_cond_broadcast(&prefetch->changed);
+    }
+    pthread_mutex_unlock(&prefetch->lock);
+    return NULL;
+}
+
+static void stop_prefetch(void *context)
+{
+    Prefetch *prefetch = context;
+    pthread_mutex_lock(&prefetch->lock);
+    prefetch->count = 0;
+    pthread_cond_broadcast(&prefetch->changed);
+    pthread_mutex_unlock(&prefetch->lock);
+    if (prefetch->started) {
+        pthread_join(prefetch->handle, NULL);
+    }
+    pthread_cond_destroy(&prefetch->changed);
+    pthread_mutex_destroy(&prefetch->lock);
+}
+
+Prefetch *prefetch_start(Arena *arena, size_t count, size_t lead, PrefetchTask *task, void *context)
+{
+    Prefetch *prefetch =
+        arena_copy(arena, &(Prefetch){task, context, lead, .count = count}, 1, sizeof *prefetch);
+    pthread_mutex_init(&prefetch->lock, NULL);
+    pthread_cond_init(&prefetch->changed, NULL);
+    arena_defer(arena, stop_prefetch, prefetch);
+    prefetch->started = pthread_create(&prefetch->handle, NULL, prepare_items, prefetch) == 0;
+    return prefetch;
+}
+
+void prefetch_wait(Prefetch *prefetch, size_t index)
+{
+    pthread_mutex_lock(&prefetch->lock);
+    prefetch->wanted = index;
+    pthread_cond_broadcast(&prefetch->changed);
+    while (prefetch->ready <= index) {
+        if (prefetch->started) {
+            pthread_cond_wait(&prefetch->changed, &prefetch->lock);
+        } else {
+            prefetch->task(prefetch->context, prefetch->ready++);
+        }
+    }
+    pthread_mutex_unlock(&prefetch->lock);
+}
+
 static pthread_mutex_t locks[] = {[LOCK_FFTW] = PTHREAD_MUTEX_INITIALIZER,
                                   [LOCK_MATIO] = PTHREAD_MUTEX_INITIALIZER,
                                   [LOCK_LOADER] = PTHREAD_MUTEX_INITIALIZER};
