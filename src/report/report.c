@@ -8,9 +8,10 @@
 #include "report/tables.h"
 
 typedef struct {
-    const LabResult *result;
+    LabResult *result;
     const Folder *folder;
     ReportOptions options;
+    Text table, json;
 } ReportJob;
 
 /* Probes are always written as floats, since 16 bits would lose the tail of an impulse response. */
@@ -28,10 +29,8 @@ static bool write_probes(Arena *arena, const ReportJob *job, const CaseResult *r
     return written;
 }
 
-static bool write_signal(Arena *arena, void *context, size_t index, Error *error)
+static bool write_signal(Arena *arena, const ReportJob *job, const CaseResult *result, Error *error)
 {
-    const ReportJob *job = context;
-    const CaseResult *result = &job->result->cases.at[index];
     if (result->recording != NULL) {
         return true;
     }
@@ -47,22 +46,37 @@ static bool write_signal(Arena *arena, void *context, size_t index, Error *error
     return written;
 }
 
-static void warn_of_gains(LabResult *result, Encoding encoding)
+static void warn_of_gains(Arena *arena, LabResult *result, Encoding encoding)
 {
     Strings scaled = {0};
     for (size_t i = 0; i < result->cases.count; i++) {
         const CaseResult *each = &result->cases.at[i];
         const double gain = each->recording != NULL ? 1 : audio_gain(each->signal, encoding);
         if (gain < 1 - 1e-9) {
-            strings_printf(result->arena, &scaled, "%s.wav (gain %.4g)", each->name, gain);
+            strings_printf(arena, &scaled, "%s.wav (gain %.4g)", each->name, gain);
         }
     }
     if (scaled.count > 0) {
-        LIST_ADD(result->arena, result->warnings,
-                 string_printf(result->arena,
+        LIST_ADD(arena, result->warnings,
+                 string_printf(arena,
                                "scaled down to fit PCM: %s; --encoding float32 keeps the values",
-                               string_join(result->arena, scaled, ", ")));
+                               string_join(arena, scaled, ", ")));
     }
+}
+
+/* Task 0 makes the table and the JSON, and each of the others writes one case's sound. */
+static bool describe_or_write(Arena *arena, void *context, size_t task, Error *error)
+{
+    ReportJob *job = context;
+    if (task > 0) {
+        return write_signal(arena, job, &job->result->cases.at[task - 1], error);
+    }
+    const Encoding encoding = job->options.encoding;
+    warn_of_gains(arena, job->result, encoding);
+    job->table = measurements_csv(arena, job->result);
+    job->json =
+        json_to_text(arena, result_json(arena, job->result, encoding, job->folder->path), true);
+    return true;
 }
 
 static Figures all_figures(Arena *arena, const LabResult *result)
@@ -88,19 +102,14 @@ bool report_write(Arena *arena, LabResult *result, const char *path, ReportOptio
     const Folder folder = {path, result->inputs, written_new(arena)};
     ReportJob job = {result, &folder, options};
     const Figures figures = all_figures(arena, result);
-    if (!folder_create(arena, &folder, error)) {
-        return false;
-    }
-    warn_of_gains(result, options.encoding);
-    const Text table = measurements_csv(arena, result);
-    *report =
-        (Report){json_to_text(arena, result_json(arena, result, options.encoding, path), true)};
-    if (!parallel_for(arena, result->cases.count, write_signal, &job, error) ||
+    if (!folder_create(arena, &folder, error) ||
+        !parallel_for(arena, 1 + result->cases.count, describe_or_write, &job, error) ||
         !write_figure_sources(arena, &folder, figures, result->tables, options.format, error) ||
-        !output_write(arena, &folder, "measurements.csv", table.at, table.count, error) ||
-        !output_write(arena, &folder, "results.json", report->json.at, report->json.count, error)) {
+        !output_write(arena, &folder, "measurements.csv", job.table.at, job.table.count, error) ||
+        !output_write(arena, &folder, "results.json", job.json.at, job.json.count, error)) {
         return false;
     }
+    *report = (Report){job.json};
     /* Should gnuplot fail, the page is still written, to match the files beside it. */
     Error page_error;
     const bool plotted =
