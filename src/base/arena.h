@@ -27,7 +27,8 @@ void *arena_alloc(Arena *arena, size_t count, size_t item_size) __attribute__((r
 void *arena_copy(Arena *arena, const void *items, size_t count, size_t item_size)
     __attribute__((returns_nonnull));
 
-/* Calls `cleanup(resource)` when the arena is released past this point. For files and plans. */
+/* Calls `cleanup(resource)` when the arena is released past this point. For files and plans. What
+ * was allocated after this call has been freed by then. */
 void arena_defer(Arena *arena, void (*cleanup)(void *), void *resource);
 
 /* Scratch memory: release frees all that was allocated since the mark. A list that grew since the

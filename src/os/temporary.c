@@ -110,7 +110,7 @@ void temporary_remove(Temporary *file)
         file->stream = NULL;
     }
     if (file->slot->exists) {
-        unlink(file->path);
+        unlink(file->slot->path); /* the arena may have freed file->path already */
     }
     free_slot(file);
     errno = cause;

@@ -1,5 +1,6 @@
 #include "os/output.h"
 #include "os/parallel.h"
+#include "os/temporary.h"
 #include "support/support.h"
 
 #include <dirent.h>
@@ -8,6 +9,9 @@
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 static Folder new_folder(void)
 {
@@ -62,6 +66,26 @@ Test(output, an_uncommitted_file_goes_with_its_arena)
     arena_free(&arena);
     cr_assert_eq(count_files(folder), 0);
 }
+
+#ifdef __GLIBC__
+/* glibc can overwrite what is freed, as another thread may at any time. It spares small blocks, so
+ * the path is made long. */
+Test(output, removing_a_file_reads_no_memory_that_the_arena_has_freed)
+{
+    const Folder folder = new_folder();
+    Text roundabout = text_new(test_arena());
+    text_add(&roundabout, folder.path);
+    while (roundabout.count < 2000) {
+        text_add(&roundabout, "/.");
+    }
+    Arena scope = {0};
+    cr_assert_not_null(temporary_create(&scope, roundabout.at, 0600));
+    cr_assert_eq(count_files(folder), 1);
+    mallopt(M_PERTURB, 'x');
+    arena_free(&scope);
+    cr_assert_eq(count_files(folder), 0);
+}
+#endif
 
 Test(output, refuses_to_replace_an_input_or_a_folder)
 {
