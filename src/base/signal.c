@@ -95,6 +95,24 @@ double signal_maximum(Signal x)
     return maximum;
 }
 
+/* In four partial maxima, which the processor can find side by side. */
+double signal_distance(Signal a, Signal b, double gain)
+{
+    enum { LANES = 4 };
+    double largest[LANES] = {0};
+    size_t n = 0;
+    for (; n + LANES <= min_size(a.count, b.count); n += LANES) {
+        for (size_t lane = 0; lane < LANES; lane++) {
+            largest[lane] = larger(fabs(a.at[n + lane] - gain * b.at[n + lane]), largest[lane]);
+        }
+    }
+    for (; n < max_size(a.count, b.count); n++) {
+        const double difference = (n < a.count ? a.at[n] : 0) - (n < b.count ? gain * b.at[n] : 0);
+        largest[0] = larger(fabs(difference), largest[0]);
+    }
+    return vector_peak((Vector){largest, LANES});
+}
+
 /* In four partial sums, which the processor can add side by side. */
 double signal_dot(Signal a, Signal b)
 {

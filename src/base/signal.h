@@ -43,6 +43,8 @@ double signal_duration_s(Signal x);
 double signal_peak(Signal x);
 /* max(x), or 0 when no sample is above 0. */
 double signal_maximum(Signal x);
+/* max|a − gain·b|. The shorter of the two goes on with zeros. */
+double signal_distance(Signal a, Signal b, double gain);
 /* Σ a·b, over the samples that both have. */
 double signal_dot(Signal a, Signal b);
 /* Σ x² */

@@ -8,10 +8,7 @@
 /* max|a − b| over their peak. Where one is shorter, it counts as silent. */
 static double largest_difference(Signal a, Signal b)
 {
-    double largest = 0;
-    for (size_t n = 0; n < max_size(a.count, b.count); n++) {
-        largest = larger(fabs((n < a.count ? a.at[n] : 0) - (n < b.count ? b.at[n] : 0)), largest);
-    }
+    const double largest = signal_distance(a, b, 1);
     return !isfinite(signal_energy(b)) ? NAN
            : largest == 0              ? 0
                                        : largest / larger(signal_peak(a), signal_peak(b));

@@ -74,31 +74,13 @@ static size_t first_departure(const Subject *subject, Signal rendered, Signal sl
     return count;
 }
 
-/* max|x − gain·y|, four samples side by side: every right answer passes through here. */
-static double largest_difference(Signal x, Signal y, double gain)
-{
-    enum { LANES = 4 };
-    const size_t count = min_size(x.count, y.count);
-    double largest[LANES] = {0};
-    size_t n = 0;
-    for (; n + LANES <= count; n += LANES) {
-        for (size_t lane = 0; lane < LANES; lane++) {
-            largest[lane] = larger(fabs(x.at[n + lane] - gain * y.at[n + lane]), largest[lane]);
-        }
-    }
-    for (; n < x.count; n++) {
-        largest[0] = larger(fabs(x.at[n] - (n < count ? gain * y.at[n] : 0)), largest[0]);
-    }
-    return vector_peak((Vector){largest, LANES});
-}
-
 /* Sets `largest` and `overshoot`. */
 static void measure_extremes(const Subject *subject, Signal rendered, size_t count, Fit *found)
 {
     const double gain = found->match.gain;
     const Signal x = signal_slice(subject->answer, 0, count);
     const bool at_limits = subject->wrapped || isfinite(subject->ceiling);
-    found->largest = at_limits ? 0 : largest_difference(x, rendered, gain);
+    found->largest = at_limits ? 0 : signal_distance(x, signal_slice(rendered, 0, x.count), gain);
     found->overshoot = 0;
     for (size_t n = 0; at_limits && n < x.count; n++) {
         const double expected = n < rendered.count ? gain * rendered.at[n] : 0;

@@ -84,7 +84,7 @@ static bool write_whole_numbers(SNDFILE *file, Signal x, int bits, double gain)
     for (size_t first = 0; first < x.count; first += BLOCK) {
         const Signal part = signal_slice(x, first, BLOCK);
         for (size_t n = 0; n < part.count; n++) {
-            const double steps = rint(part.at[n] * gain * full_scale);
+            const double steps = nearest_whole(part.at[n] * gain * full_scale);
             block[n] = (int)larger(-full_scale, smaller(steps, full_scale - 1)) * to_32_bits;
         }
         if (sf_write_int(file, block, (sf_count_t)part.count) != (sf_count_t)part.count) {

@@ -137,7 +137,7 @@ static void slide_corner(Trial *trial, const double *samples, size_t first, size
         const bool possible = moved.tweaks[first].value >= 0 && moved.tweaks[next].value >= 0;
         const double error =
             possible ? match(&trial->subject, &moved, horizon_of(trial)).error : NO_MATCH;
-        i += !(error < trial->error);
+        i += error < trial->error ? 0U : 1U;
         trial->hypothesis = error < trial->error ? moved : trial->hypothesis;
         trial->error = fmin(error, trial->error);
     }
