@@ -365,14 +365,19 @@ bool judge_all_values(Hearing *hearing, Verdict *verdict)
 
 bool would_pass_if_free(const Hearing *hearing, const Attempt *explained)
 {
-    Verdict verdict = {hearing->checker->request.lab, .passed = true, .score = 1,
-                       .allowed = hearing->checker->allowed};
-    Hearing again = *hearing;
-    if (judge_with_free(&again, "all", READINGS_ONLY, &verdict)) {
-        return verdict.passed;
-    }
+    const Verdict blank = {hearing->checker->request.lab, .passed = true, .score = 1,
+                           .allowed = hearing->checker->allowed};
+    Verdict verdict = blank;
     if (explained != NULL) {
         adopt_and_report(hearing, explained, "all", &verdict);
+        /* A named mistake, or several estimates, may be standing in for other values. Wrong notes
+         * or one wrong value are what they seem, and a search for others would be long. */
+        const Hypothesis *found = &explained->found.hypothesis;
+        if (verdict.passed || (mistake_count(found) == 0 && found->tweak_count <= 1)) {
+            return verdict.passed;
+        }
     }
-    return explained != NULL && verdict.passed;
+    Hearing again = *hearing;
+    verdict = blank;
+    return judge_with_free(&again, "all", READINGS_ONLY, &verdict) && verdict.passed;
 }
