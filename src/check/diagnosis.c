@@ -383,3 +383,12 @@ void report_comparison(const Subject *subject, const Explanation *found, Verdict
         LIST_ADD(arena, verdict->checks, checks[i]);
     }
 }
+
+void report_comparison_if_wanted(const Subject *subject, const Explanation *found,
+                                 CheckOptions options, Verdict *verdict)
+{
+    verdict->answer = subject->answer;
+    if (!options.words_only) {
+        report_comparison(subject, found, verdict);
+    }
+}

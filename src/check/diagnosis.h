@@ -52,6 +52,9 @@ bool is_close_enough(const Subject *subject, Tweak tweak, CheckOptions options);
 
 /* Adds the table of checks, and the signals for the figure. */
 void report_comparison(const Subject *subject, const Explanation *found, Verdict *verdict);
+/* The same, unless the options ask for words only. */
+void report_comparison_if_wanted(const Subject *subject, const Explanation *found,
+                                 CheckOptions options, Verdict *verdict);
 
 /* The part of report_explanation() that names wrong, missing and extra notes. */
 void report_edits(const Subject *subject, const Hypothesis *hypothesis, CheckOptions options,

@@ -37,10 +37,8 @@ void report_attempt(const Hearing *hearing, const Attempt *attempt, Verdict *ver
     verdict->case_name = attempt->job->name;
     report_explanation(&attempt->subject, &attempt->found, hearing->checker->options, verdict);
     report_rate(hearing, attempt->job, attempt->subject.answer.fs, verdict);
-    verdict->answer = attempt->subject.answer;
-    if (!hearing->checker->options.words_only) {
-        report_comparison(&attempt->subject, &attempt->found, verdict);
-    }
+    report_comparison_if_wanted(&attempt->subject, &attempt->found, hearing->checker->options,
+                                verdict);
 }
 
 /* With so many other values, a lab can be bent to fit a slip that it does not know. */

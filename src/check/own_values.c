@@ -225,7 +225,7 @@ static void report_own(const Hearing *hearing, const Attempt *attempt, const Own
         right.subject =
             subject_with(&own->subject, as_asked(arena, found, asked->params, free), asked->answer);
     }
-    report_comparison(&right.subject, &right.found, verdict);
+    report_comparison_if_wanted(&right.subject, &right.found, options, verdict);
     if (own_values) {
         report_own_values(arena, &hearing->checker->request, with_readings(&right), free, verdict);
     }
@@ -368,8 +368,12 @@ bool would_pass_if_free(const Hearing *hearing, const Attempt *explained)
     const Verdict blank = {hearing->checker->request.lab, .passed = true, .score = 1,
                            .allowed = hearing->checker->allowed};
     Verdict verdict = blank;
+    Checker brief = *hearing->checker;
+    brief.options.words_only = true;
+    Hearing again = *hearing;
+    again.checker = &brief;
     if (explained != NULL) {
-        adopt_and_report(hearing, explained, "all", &verdict);
+        adopt_and_report(&again, explained, "all", &verdict);
         /* A named mistake, or several estimates, may be standing in for other values. Wrong notes
          * or one wrong value are what they seem, and a search for others would be long. */
         const Hypothesis *found = &explained->found.hypothesis;
@@ -377,7 +381,6 @@ bool would_pass_if_free(const Hearing *hearing, const Attempt *explained)
             return verdict.passed;
         }
     }
-    Hearing again = *hearing;
     verdict = blank;
     return judge_with_free(&again, "all", READINGS_ONLY, &verdict) && verdict.passed;
 }

@@ -3,6 +3,7 @@
 #include "cli/run_labs.h"
 #include "cli/terminal.h"
 #include "labs.h"
+#include "os/process.h"
 #include "report/pages.h"
 #include "report/pictures.h"
 #include "report/verdict.h"
@@ -92,6 +93,7 @@ static bool run_check(Arena *arena, Invocation *invocation, Error *error)
     const char *file = invocation->operands.at[0];
     Checker *checker;
     Verdict verdict;
+    keep_all_freed_memory();
     if (!view_check(view_from(flags->values), error) ||
         !checker_new(arena, &invocation->request, check_options(flags), LABS, &checker, error) ||
         !check_input(arena, checker, input_file(file), &verdict, error)) {

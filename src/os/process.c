@@ -96,6 +96,14 @@ void keep_freed_memory(void)
 #endif
 }
 
+void keep_all_freed_memory(void)
+{
+#ifdef __GLIBC__
+    mallopt(M_MMAP_MAX, 0);
+    mallopt(M_TRIM_THRESHOLD, -1);
+#endif
+}
+
 void share_freed_memory(void)
 {
 #ifdef __GLIBC__

@@ -27,6 +27,9 @@ const char *preload_setting(Arena *arena, const char *name);
  * fault it in again, which costs more than computing it. */
 void keep_freed_memory(void);
 
+/* The same for signals of any size, in a process that soon ends. Memory then never shrinks. */
+void keep_all_freed_memory(void);
+
 /* glibc gives each thread a heap of its own. Where threads come and go with one large task after
  * another, one heap for all holds far less memory. Call this before any thread starts. */
 void share_freed_memory(void);
