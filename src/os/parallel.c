@@ -87,32 +87,42 @@ bool parallel_for(Arena *arena, size_t count, ParallelTask *task, void *context,
     return first_failure == NULL;
 }
 
+/* With two threads, one item's serial work leaves the cores something else to do. */
+enum { PREFETCH_THREADS = 2 };
+
 struct Prefetch {
     PrefetchTask *task;
     void *context;
     size_t lead;
-    pthread_t handle;
-    bool started;
-    pthread_mutex_t lock; /* of the numbers below */
+    pthread_t handles[PREFETCH_THREADS];
+    size_t thread_count;
+    pthread_mutex_t lock; /* of all below */
     pthread_cond_t changed;
-    size_t count, ready, wanted;
+    size_t count, next, wanted;
+    bool *ready;
 };
+
+/* The caller holds the lock, which is let go during the task. */
+static void prepare_next(Prefetch *prefetch)
+{
+    const size_t index = prefetch->next++;
+    pthread_mutex_unlock(&prefetch->lock);
+    prefetch->task(prefetch->context, index);
+    pthread_mutex_lock(&prefetch->lock);
+    prefetch->ready[index] = true;
+    pthread_cond_broadcast(&prefetch->changed);
+}
 
 static void *prepare_items(void *context)
 {
     Prefetch *prefetch = context;
     pthread_mutex_lock(&prefetch->lock);
-    while (prefetch->ready < prefetch->count) {
-        const size_t index = prefetch->ready;
-        if (index > prefetch->wanted + prefetch->lead) {
+    while (prefetch->next < prefetch->count) {
+        if (prefetch->next > prefetch->wanted + prefetch->lead) {
             pthread_cond_wait(&prefetch->changed, &prefetch->lock);
-            continue;
+        } else {
+            prepare_next(prefetch);
         }
-        pthread_mutex_unlock(&prefetch->lock);
-        prefetch->task(prefetch->context, index);
-        pthread_mutex_lock(&prefetch->lock);
-        prefetch->ready++;
-        pthread_cond_broadcast(&prefetch->changed);
     }
     pthread_mutex_unlock(&prefetch->lock);
     return NULL;
@@ -125,8 +135,8 @@ static void stop_prefetch(void *context)
     prefetch->count = 0;
     pthread_cond_broadcast(&prefetch->changed);
     pthread_mutex_unlock(&prefetch->lock);
-    if (prefetch->started) {
-        pthread_join(prefetch->handle, NULL);
+    for (size_t i = 0; i < prefetch->thread_count; i++) {
+        pthread_join(prefetch->handles[i], NULL);
     }
     pthread_cond_destroy(&prefetch->changed);
     pthread_mutex_destroy(&prefetch->lock);
@@ -134,12 +144,17 @@ static void stop_prefetch(void *context)
 
 Prefetch *prefetch_start(Arena *arena, size_t count, size_t lead, PrefetchTask *task, void *context)
 {
-    Prefetch *prefetch =
-        arena_copy(arena, &(Prefetch){task, context, lead, .count = count}, 1, sizeof *prefetch);
+    Prefetch *prefetch = arena_alloc(arena, 1, sizeof *prefetch);
+    *prefetch = (Prefetch){task, context, lead, .count = count,
+                           .ready = arena_alloc(arena, count, sizeof(bool))};
     pthread_mutex_init(&prefetch->lock, NULL);
     pthread_cond_init(&prefetch->changed, NULL);
     arena_defer(arena, stop_prefetch, prefetch);
-    prefetch->started = pthread_create(&prefetch->handle, NULL, prepare_items, prefetch) == 0;
+    while (prefetch->thread_count < PREFETCH_THREADS &&
+           pthread_create(&prefetch->handles[prefetch->thread_count], NULL, prepare_items,
+                          prefetch) == 0) {
+        prefetch->thread_count++;
+    }
     return prefetch;
 }
 
@@ -148,11 +163,11 @@ void prefetch_wait(Prefetch *prefetch, size_t index)
     pthread_mutex_lock(&prefetch->lock);
     prefetch->wanted = index;
     pthread_cond_broadcast(&prefetch->changed);
-    while (prefetch->ready <= index) {
-        if (prefetch->started) {
+    while (!prefetch->ready[index]) {
+        if (prefetch->thread_count > 0) {
             pthread_cond_wait(&prefetch->changed, &prefetch->lock);
         } else {
-            prefetch->task(prefetch->context, prefetch->ready++);
+            prepare_next(prefetch);
         }
     }
     pthread_mutex_unlock(&prefetch->lock);

@@ -13,14 +13,14 @@ typedef bool ParallelTask(Arena *arena, void *context, size_t index, Error *erro
  * index, so the outcome does not depend on the number of cores. */
 bool parallel_for(Arena *arena, size_t count, ParallelTask *task, void *context, Error *error);
 
-/* A thread that prepares items in order, while the caller uses the earlier ones. Releasing the
- * arena stops it, once it has finished the item that it is on. */
+/* Threads that prepare items in order, while the caller uses the earlier ones. Releasing the arena
+ * stops them, once they have finished the items that they are on. */
 typedef struct Prefetch Prefetch;
 typedef void PrefetchTask(void *context, size_t index);
 Prefetch *prefetch_start(Arena *arena, size_t count, size_t lead, PrefetchTask *task,
                          void *context);
 
-/* Returns when that item is ready. The thread may then prepare up to `lead` items after it. */
+/* Returns when that item is ready. The threads may then prepare up to `lead` items after it. */
 void prefetch_wait(Prefetch *prefetch, size_t index);
 
 /* One lock for each library that has state of its own. */
