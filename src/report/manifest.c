@@ -5,6 +5,7 @@
 
 #include "os/files.h"
 #include "os/input.h"
+#include "os/parallel.h"
 #include "report/documents.h"
 
 #include <inttypes.h>
@@ -108,18 +109,37 @@ static int by_name(const void *a, const void *b)
     return strcmp(strrchr(*(const char *const *)a, '\t'), strrchr(*(const char *const *)b, '\t'));
 }
 
+typedef struct {
+    const Folder *folder;
+    Strings names;
+    const char **fingerprints;
+} Fingerprinting;
+
+static bool take_fingerprint(Arena *arena, void *context, size_t index, Error *error)
+{
+    (void)error;
+    const Fingerprinting *job = context;
+    job->fingerprints[index] =
+        fingerprint(arena, path_in(arena, job->folder, job->names.at[index]));
+    return true;
+}
+
 bool manifest_update(Arena *arena, const Folder *folder, const LabResult *result,
                      bool keep_other_cases, Error *error)
 {
     Strings lines = {0};
     PathInfos in_use = {0};
     const Strings written = written_names(arena, folder->written);
+    Fingerprinting job = {folder, written, arena_alloc(arena, written.count, sizeof(char *))};
+    if (!parallel_for(arena, written.count, take_fingerprint, &job, error)) {
+        return false;
+    }
     for (size_t i = 0; i < written.count; i++) {
         const char *path = path_in(arena, folder, written.at[i]);
         LIST_ADD(arena, in_use, path_info(path));
         if (strpbrk(written.at[i], "\t\n") == NULL) {
-            strings_printf(arena, &lines, "%s\t%s\t%s\t%s", fingerprint(arena, path),
-                           result->lab->name, case_of(result, written.at[i]), written.at[i]);
+            strings_printf(arena, &lines, "%s\t%s\t%s\t%s", job.fingerprints[i], result->lab->name,
+                           case_of(result, written.at[i]), written.at[i]);
         }
     }
     for (size_t i = 0; i < folder->inputs.count; i++) {

@@ -64,7 +64,9 @@ static bool check_signal(Signal x, Encoding encoding, Error *error)
                     MIN_RATE_HZ, MAX_RATE_HZ, x.fs);
     }
     const double largest = encoding == ENCODING_FLOAT32 ? FLT_MAX : DBL_MAX;
-    for (size_t n = 0; n < x.count; n++) {
+    const bool all_small =
+        signal_energy(x) < FLT_MAX; /* as nearly always, and this is quick to see */
+    for (size_t n = 0; !all_small && n < x.count; n++) {
         if (!(fabs(x.at[n]) <= largest)) {
             return FAIL(error, "sample %zu (at %.6g s) is %g, which is %s", n + 1, (double)n / x.fs,
                         x.at[n], isfinite(x.at[n]) ? "too large for float32" : "not finite");
