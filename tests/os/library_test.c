@@ -18,7 +18,7 @@ Test(library, gives_functions_that_can_be_called, .init = require_late_loading)
     Library library = {MATHS, &(LibraryFunction){"cbrt", &cube_root}, 1};
     Error error;
     cr_assert(library_load(&library, &error), "%s", error.message);
-    ASSERT_NEAR(cube_root(27), 3, 1e-15);
+    ASSERT_NEAR(cube_root != NULL ? cube_root(27) : 0, 3, 1e-15);
 }
 
 Test(library, names_a_missing_file_or_function_each_time, .init = require_late_loading)
