@@ -39,7 +39,7 @@ static double plain_sum_gain(const Subject *subject, const Hypothesis *variants)
     const ArenaMark scratch = arena_mark(subject->arena);
     const size_t horizon = subject->answer.count;
     const double gain =
-        match_signal(subject, render_hypothesis(subject, &hypothesis, horizon), horizon).gain;
+        match_signal(subject, view_render(subject, &hypothesis, horizon), horizon).gain;
     arena_release(subject->arena, scratch);
     return fabs(gain);
 }

@@ -52,7 +52,7 @@ static Params *at_answers_length(const Subject *subject, Params *params, const F
     if (before.right_length || before.error > STRETCH_LEAVES) {
         return params;
     }
-    const size_t count = render_hypothesis(&trial.subject, &start, 2 * whole.horizon).count;
+    const size_t count = view_render(&trial.subject, &start, 2 * whole.horizon).count;
     const double more_s = ((double)whole.horizon - (double)count) / subject->answer.fs;
     double least = STRETCH_LEAVES;
     trial.hypothesis = start;
@@ -212,7 +212,7 @@ static bool verify_with_omission(Quest *quest, const Prospect *prospect)
     const Placing placing = prospect->placing;
     const size_t longest = placing.count + placing.margin + OVERLAP;
     if (!prospect->of_note || placing.cut || !trial->fits ||
-        render_hypothesis(&trial->subject, &trial->hypothesis, longest).count <= longest) {
+        view_render(&trial->subject, &trial->hypothesis, longest).count <= longest) {
         return false;
     }
     for (size_t v = 0; v < trial->subject.variants.count; v++) {

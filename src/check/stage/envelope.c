@@ -36,8 +36,7 @@ static LevelPair level_pair(const Carrier *carrier, const Likeness *ours, size_t
     Arena *arena = ours->subject.arena;
     const size_t samples = count * carrier->blocks.size;
     const bool grain = likeness_patch(ours)->stage.grain != NULL;
-    const Signal y =
-        signal_copy(arena, grain ? render_all(ours, samples) : render_envelope(ours, samples));
+    const Signal y = grain ? render_all(ours, samples) : render_envelope(ours, samples);
     if (!grain) {
         signal_multiply(y, carrier->tone);
     }

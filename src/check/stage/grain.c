@@ -71,7 +71,7 @@ static double left_after_attacks(const Likeness *likeness)
     Likeness sudden = *likeness;
     sudden.variants = with_variant(sudden.variants, variant_named(subject, "no-attack"));
     const Signal x = signal_copy(subject->arena, signal_slice(subject->answer, 0, STRETCH));
-    const Signal ours = signal_copy(subject->arena, render_all(likeness, x.count));
+    const Signal ours = render_all(likeness, x.count);
     const Signal bare = render_all(&sudden, x.count);
     const double whole = signal_energy(x);
     /* The grains may be scaled to a peak, which the attacks move. Their tails give that gain. */

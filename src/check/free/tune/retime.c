@@ -40,7 +40,7 @@ static double error_at(const Retiming *retiming, double excess)
     player.reference = (Signal){0};
     const size_t count = retiming->x.count;
     const double error =
-        match_signal(&player, render_hypothesis(&player, retiming->variants, count), count).error;
+        match_signal(&player, view_render(&player, retiming->variants, count), count).error;
     arena_release(player.arena, scratch);
     return error;
 }
